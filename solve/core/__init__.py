@@ -1,0 +1,1 @@
+"""The singularity distance: from a robot and a metric to results."""

@@ -1,0 +1,132 @@
+"""What `distance`, `sweep` and `critical_points` return."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from operator import index
+
+import numpy as np
+from numpy.typing import NDArray
+
+from singdist.arrays import Complexes, Floats
+
+Texts = NDArray[np.str_]
+
+
+@dataclass(frozen=True, eq=False)
+class VarietyResult:
+    """The nearest configuration of one kind of singularity."""
+
+    distance: float
+    signed: float
+    """`distance`, with the sign of this variety's own polynomial."""
+    closest: Floats = field(repr=False)
+    status: str
+    method: str
+    """What settled it: "roots" (all were found), "bound" (a lower bound) or "closed_form"."""
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """The nearest singular configuration of any kind, for one pose."""
+
+    distance: float
+    signed: float
+    """`distance`, with the sign of V."""
+    variety: str
+    closest: Floats = field(repr=False)
+    """(P, 2), in the caller's frame."""
+    status: str
+    """"certified", "complete" or "upper_bound"."""
+    by_variety: Mapping[str, VarietyResult] = field(repr=False)
+    gradient: Floats = field(repr=False)
+    """(3,): the derivative of `distance` by (x, y, theta). It is zero at a singular pose."""
+    metric: str
+    pose: Floats = field(repr=False)
+    bounds: tuple[float, float] | None = field(default=None, repr=False)
+    """A proved enclosure of the distance, when `status` is "certified"."""
+    reason: str | None = field(default=None, repr=False)
+    """Why `status` is lower than was asked for."""
+
+
+@dataclass(frozen=True, eq=False)
+class VarietySweep:
+    """A `VarietyResult` for each pose, as columns."""
+
+    distance: Floats
+    signed: Floats
+    closest: Floats = field(repr=False)
+    status: Texts = field(repr=False)
+    method: Texts = field(repr=False)
+
+    def __getitem__(self, row: int) -> VarietyResult:
+        return VarietyResult(
+            float(self.distance[row]),
+            float(self.signed[row]),
+            self.closest[row],
+            str(self.status[row]),
+            str(self.method[row]),
+        )
+
+
+NOT_SURE = "some critical points were not found, and the lower bound did not close"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Sweep:
+    """A `Result` for each pose, as columns. `sweep[i]` is the result for pose i."""
+
+    distance: Floats
+    signed: Floats
+    variety: Texts
+    closest: Floats
+    status: Texts
+    by_variety: Mapping[str, VarietySweep]
+    gradient: Floats
+    metric: str
+    poses: Floats
+
+    def __len__(self) -> int:
+        return len(self.distance)
+
+    def __iter__(self) -> Iterator[Result]:
+        return (self[row] for row in range(len(self)))
+
+    def __getitem__(self, row: int) -> Result:
+        row = index(row)
+        status = str(self.status[row])
+        return Result(
+            float(self.distance[row]),
+            float(self.signed[row]),
+            str(self.variety[row]),
+            self.closest[row],
+            status,
+            {name: column[row] for name, column in self.by_variety.items()},
+            self.gradient[row],
+            self.metric,
+            self.poses[row],
+            reason=NOT_SURE if status == "upper_bound" else None,
+        )
+
+    def __repr__(self) -> str:
+        least = f", least distance={self.distance.min():.7g}" if len(self) else ""
+        unsure = np.count_nonzero(self.status == "upper_bound")
+        return f"Sweep({len(self)} poses, metric={self.metric!r}{least}, {unsure} not sure)"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class CriticalPoints:
+    """The isolated critical points of the distance on one variety: real ones first, by distance."""
+
+    points: Complexes
+    """(R, P, 2)."""
+    is_real: NDArray[np.bool_]
+    distance: Floats
+    """(R,), NaN where not real."""
+    expected: int
+    """How many a generic design has at a generic pose. Special ones have fewer."""
+
+    def __len__(self) -> int:
+        return len(self.distance)
+
+    def __repr__(self) -> str:
+        return f"CriticalPoints({len(self)} of {self.expected}, {self.is_real.sum()} real)"

@@ -1,0 +1,1 @@
+"""The mathematics, stated once and exactly: metrics, varieties, Lagrange systems and proofs."""

@@ -1,0 +1,80 @@
+"""Robots as data: points, the elements that join them, and the conditions for a singularity."""
+
+from dataclasses import dataclass
+from itertools import combinations, product
+
+from singdist.symbolic.metrics import Element, Metric
+
+
+@dataclass(frozen=True)
+class Variety:
+    """The configurations in which `condition` holds for these points, in this order.
+
+    "concurrent" is V = 0 on six points, "collinear" is C = 0 on three. "aligned" (on one line) and
+    "collapsed" (in one point) are the singular points of those two.
+    """
+
+    condition: str
+    points: Element
+
+
+@dataclass(frozen=True)
+class Description:
+    """A kind of robot. `singular[metric]` names the varieties that make up its singularities."""
+
+    bodies: dict[str, Element]
+    metrics: dict[str, Metric]
+    varieties: dict[str, Variety]
+    singular: dict[str, tuple[str, ...]]
+
+
+def _elements(body: Element, material: str) -> tuple[Element, ...]:
+    return {"rigid": (), "plate": (body,), "bars": tuple(combinations(body, 2))}[material]
+
+
+def _rpr() -> Description:
+    base, platform = (0, 1, 2), (3, 4, 5)
+    bodies: dict[str, Element] = {"base": base, "platform": platform}
+    legs = tuple(zip(base, platform, strict=True))
+    metrics: dict[str, Metric] = {}
+    singular: dict[str, tuple[str, ...]] = {}
+    for materials in product(("rigid", "plate", "bars"), repeat=2):
+        made_of = dict(zip(bodies, materials, strict=True))
+        name = "/".join(materials)
+        metrics[name] = Metric(
+            6,
+            legs + _elements(base, materials[0]) + _elements(platform, materials[1]),
+            rigid=tuple(bodies[body] for body in bodies if made_of[body] == "rigid"),
+        )
+        singular[name] = ("parallel", *(f"{b}_collinear" for b in bodies if made_of[b] == "bars"))
+    metrics["points"] = Metric(6, tuple((i,) for i in base + platform))
+    metrics["pose"] = Metric(6, tuple((i,) for i in platform), rigid=(platform,), fixed=base)
+    singular["points"] = singular["pose"] = ("parallel",)
+    varieties = {
+        "parallel": Variety("concurrent", base + platform),
+        "base_collinear": Variety("collinear", base),
+        "platform_collinear": Variety("collinear", platform),
+        "aligned": Variety("aligned", base + platform),
+        "base_collapsed": Variety("collapsed", base),
+        "platform_collapsed": Variety("collapsed", platform),
+    }
+    return Description(bodies, metrics, varieties, singular)
+
+
+def _rrr() -> Description:
+    elbows, platform, base = (0, 1, 2), (3, 4, 5), (6, 7, 8)
+    links = (*zip(elbows, platform, strict=True), *zip(elbows, base, strict=True))
+    varieties = {"parallel": Variety("concurrent", elbows + platform)}
+    for i, leg in enumerate(zip(elbows, platform, base, strict=True)):
+        varieties[f"leg{i + 1}"] = Variety("collinear", leg)
+    return Description(
+        {"elbows": elbows, "platform": platform, "base": base},
+        {"plate/plate": Metric(9, (*links, base, platform))},
+        varieties,
+        {"plate/plate": tuple(varieties)},
+    )
+
+
+RPR = _rpr()
+RRR = _rrr()
+ROBOTS = {"RPR": RPR, "RRR": RRR}
