@@ -1,0 +1,132 @@
+"""The ways in which a robot file gives numbers, matrices and bodies."""
+
+import re
+from collections.abc import Collection
+from typing import Any
+
+import numpy as np
+
+from singdist.arrays import Floats, real_array
+from singdist.errors import InputError
+from singdist.files.formulas import number
+from singdist.files.limits import LONGEST_FORMULA
+from singdist.files.motion import FULL_TURN
+from singdist.files.text import located, suggestion
+
+# Sides may break the triangle inequality by this share and count as collinear, as 0.1, 0.2, 0.3 do.
+SIDE_SLACK = 4 * np.finfo(float).eps
+
+# In a MATLAB row, a blank parts two values unless an operator joins them: [1 -2] but [1 - 2].
+_MATLAB_BLANK = re.compile(r"(?<=[\w.)])[ \t]+(?=[-+−]?(?:[\w(]|\.[0-9]))")
+
+
+def section(value: Any, known: Collection[str], required: Collection[str] = ()) -> dict[str, Any]:
+    """A table of the file, with its keys checked and in lower case. A null is an absent key."""
+    if not isinstance(value, dict):
+        raise InputError(f"expected keys such as {', '.join(known)}; got {value!r:.60}")
+    table = {}
+    for written, item in value.items():
+        if (key := written.strip().lower()) not in known:
+            advice = suggestion(key, known) or f"; the keys are {', '.join(known)}"
+            raise InputError(f"unknown key {written!r:.60}{advice}")
+        if key in table:
+            raise InputError(f"the key {key!r} is given twice")
+        if item is not None:
+            table[key] = item
+    if missing := [key for key in required if key not in table]:
+        raise InputError(f"missing {' and '.join(map(repr, missing))}")
+    return table
+
+
+def _matlab_row(row: str) -> list[str]:
+    cells, depth = [""], 0
+    for character in _MATLAB_BLANK.sub("\n", row.strip().rstrip(",")):
+        depth += (character == "(") - (character == ")")
+        if character in ",\n" and depth == 0:
+            cells.append("")
+        else:
+            cells[-1] += character
+    return cells
+
+
+def _matlab(text: str) -> list[Any]:
+    """The cells of a literal such as [0 0; 11 0; 5 7]."""
+    if len(text) > LONGEST_FORMULA:
+        raise InputError(f"a matrix may have at most {LONGEST_FORMULA:,} characters")
+    bare = re.sub(r"\.\.\..*\n|%.*", " ", text).strip()
+    if not (literal := re.fullmatch(r"\[([^][]*)\](\.?')?\s*;?", bare)):
+        raise InputError(f'expected a matrix such as "[0 0; 11 0; 5 7]"; got {text!r:.60}')
+    rows = [_matlab_row(row) for row in re.split(r"[;\n]", literal[1]) if row.strip()]
+    if len({len(row) for row in rows}) > 1:
+        raise InputError(f"the rows of {text!r:.60} differ in length")
+    columns = [list(column) for column in zip(*rows, strict=True)]
+    if len(rows) == 1 or len(columns) == 1:
+        return [cell for row in rows for cell in row]
+    return columns if literal[2] else rows
+
+
+def numbers(value: Any, depth: int = 2) -> Any:
+    """A number, or lists of them at most `depth` deep, with every formula evaluated."""
+    if depth and isinstance(value, str) and value.lstrip().startswith("["):
+        value = _matlab(value)
+    if depth and isinstance(value, list):
+        return [numbers(item, depth - 1) for item in value]
+    return number(value)
+
+
+def _three(table: dict[str, Any], key: str) -> Floats:
+    with located(key):
+        values = numbers(table[key], 1)
+    return real_array([values] * 3 if np.isscalar(values) else values, key, (3,), "three numbers")
+
+
+def _on_circle(table: dict[str, Any]) -> Floats:
+    if ("angles" in table) == ("angles_deg" in table):
+        raise InputError("radius needs either angles (in radians) or angles_deg")
+    if ((radius := _three(table, "radius")) < 0).any():
+        raise InputError(f"radius must not be negative; got {radius.min():g}")
+    if "angles_deg" in table:
+        angles = np.radians(_three(table, "angles_deg"))
+    elif np.abs(angles := _three(table, "angles")).max() > FULL_TURN:
+        raise InputError(
+            f"angles are radians, and {np.abs(angles).max():g} is more than a full turn; "
+            "for degrees, name the key angles_deg"
+        )
+    return radius[:, None] * np.stack([np.cos(angles), np.sin(angles)], axis=-1)
+
+
+def _from_sides(table: dict[str, Any]) -> Floats:
+    """Anchor 1 at the origin, anchor 2 on the x axis and anchor 3 above it."""
+    first, second, third = sides = _three(table, "sides")
+    c, b, a = np.sort(sides)
+    if c < 0 or first == 0 or c - (a - b) < -SIDE_SLACK * a:
+        raise InputError(
+            f"sides {sides.tolist()} make no triangle: none may be negative or longer than the "
+            "other two together, and the first may not be zero"
+        )
+    # Heron's formula, in the order that stays accurate for a thin triangle.
+    excess = c - (a - b) if c - (a - b) > SIDE_SLACK * a else 0.0
+    area = np.sqrt((a + (b + c)) * excess * (c + (a - b)) * (a + (b - c))) / 4
+    along = (first**2 + (third - second) * (third + second)) / (2 * first)
+    return np.array([(0, 0), (first, 0), (along, 2 * area / first)])
+
+
+def body(value: Any) -> Any:
+    """Three anchors, from coordinates, from a radius and angles, or from side lengths."""
+    if not isinstance(value, dict):
+        rows = numbers(value)
+        if isinstance(rows, list) and [np.size(row) for row in rows] == [3, 3]:
+            return np.transpose(rows)  # a row of x over a row of y
+        return rows
+    table = section(value, ("radius", "angles", "angles_deg", "sides", "centre", "center"))
+    if "centre" in table and "center" in table:
+        raise InputError("give centre or center, not both")
+    with located("centre"):
+        centre = table.pop("centre", table.pop("center", None))
+        origin = real_array((0, 0) if centre is None else numbers(centre), "it", (2,), "(x, y)")
+    if table.keys() == {"sides"}:
+        anchors = _from_sides(table)
+        return anchors if centre is None else anchors - anchors.mean(axis=0) + origin
+    if "radius" in table and "sides" not in table:
+        return _on_circle(table) + origin
+    raise InputError("give either sides, or radius with angles or angles_deg")

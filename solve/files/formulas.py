@@ -1,0 +1,201 @@
+"""Arithmetic from a user's file. Only what this grammar lists can run.
+
+sum     = product {("+" | "-") product}
+product = signed {("*" | "/") signed}
+signed  = ("+" | "-") signed | atom ["^" signed]
+atom    = number | name | name "(" sum {"," sum} ")" | "(" sum ")"
+
+Everything is computed in doubles, so that no formula can ask for unbounded work.
+"""
+
+import re
+from collections.abc import Callable
+from typing import Any, NoReturn
+
+import numpy as np
+
+from singdist.arrays import Floats
+from singdist.errors import InputError
+from singdist.files.limits import DEEPEST_FORMULA, LONGEST_FORMULA
+from singdist.files.text import suggestion
+
+CONSTANTS = {"pi": np.pi, "π": np.pi, "e": np.e}
+_UNARY: dict[str, Callable[..., Any]] = {
+    "sin": np.sin,
+    "cos": np.cos,
+    "tan": np.tan,
+    "asin": np.arcsin,
+    "acos": np.arccos,
+    "atan": np.arctan,
+    "sind": lambda angle: np.sin(np.radians(angle)),
+    "cosd": lambda angle: np.cos(np.radians(angle)),
+    "tand": lambda angle: np.tan(np.radians(angle)),
+    "sinh": np.sinh,
+    "cosh": np.cosh,
+    "tanh": np.tanh,
+    "sqrt": np.sqrt,
+    "exp": np.exp,
+    "log": np.log,
+    "log10": np.log10,
+    "abs": np.abs,
+    "sign": np.sign,
+    "floor": np.floor,
+    "ceil": np.ceil,
+    "radians": np.radians,
+    "degrees": np.degrees,
+    "deg2rad": np.radians,
+    "rad2deg": np.degrees,
+}
+_BINARY: dict[str, Callable[..., Any]] = {
+    "atan2": np.arctan2,
+    "hypot": np.hypot,
+    "min": np.minimum,
+    "max": np.maximum,
+    "mod": np.mod,
+}
+FUNCTIONS = _UNARY | _BINARY
+_OPERATORS = {"+": np.add, "-": np.subtract, "*": np.multiply, "/": np.divide}
+# The same operators as Python, MATLAB and word processors write them.
+_SPELLINGS = {"**": "^", ".^": "^", ".*": "*", "./": "/", "×": "*", "·": "*", "−": "-"}
+_TOKEN = re.compile(
+    r"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)"
+    r"|(?P<name>[^\W\d]\w*)|\*\*|\.[*/^]|\S"
+)
+
+# Values of t evaluated at once, so that the intermediate arrays stay small.
+_CHUNK = 2**14
+
+
+class Formula:
+    """A parsed formula, kept as a program for a stack machine."""
+
+    def __init__(self, text: str, variable: str | None = None) -> None:
+        if len(text) > LONGEST_FORMULA:
+            raise InputError(f"a formula may have at most {LONGEST_FORMULA:,} characters")
+        self._text = text
+        self._variable = variable
+        self._tokens = list(_TOKEN.finditer(text))[::-1]
+        self._program: list[tuple[Any, int]] = []
+        self._sum(0)
+        if self._tokens:
+            self._unexpected("an operator such as *")
+
+    def __call__(self, values: Floats) -> Floats:
+        """The formula's value, which must be finite, at each value of its variable."""
+        result = np.empty(len(values))
+        with np.errstate(all="ignore"):
+            for start in range(0, len(values), _CHUNK):
+                part = slice(start, start + _CHUNK)
+                result[part] = self._run(values[part])
+                if not (finite := np.isfinite(result[part])).all():
+                    at = f" at {self._variable} = {values[part][np.argmin(finite)]:.10g}"
+                    self._fail(f"it has no finite real value{at if self._variable else ''}")
+        return result
+
+    def _run(self, values: Floats) -> Any:
+        stack: list[Any] = []
+        for step, arity in self._program:
+            if arity:
+                stack[-arity:] = [step(*stack[-arity:])]
+            else:
+                stack.append(values if step is None else step)
+        return stack[0]
+
+    def _fail(self, cause: str) -> NoReturn:
+        shown = self._text if len(self._text) <= 60 else f"{self._text[:57]}..."
+        raise InputError(f"cannot use {shown!r}: {cause}")
+
+    def _unexpected(self, wanted: str) -> NoReturn:
+        if not self._tokens:
+            self._fail(f"it ends where {wanted} should follow")
+        token = self._tokens[-1]
+        advice = "; write decimals with a point" if token[0] == "," else ""
+        self._fail(
+            f"expected {wanted} at character {token.start() + 1}, not {token[0]!r:.30}{advice}"
+        )
+
+    def _take(self, *symbols: str) -> str | None:
+        """Consumes the next token if it is one of `symbols`."""
+        text = self._tokens[-1][0] if self._tokens else ""
+        if (symbol := _SPELLINGS.get(text, text)) not in symbols:
+            return None
+        self._tokens.pop()
+        return symbol
+
+    def _sum(self, depth: int) -> None:
+        self._product(depth)
+        while symbol := self._take("+", "-"):
+            self._product(depth)
+            self._program.append((_OPERATORS[symbol], 2))
+
+    def _product(self, depth: int) -> None:
+        self._signed(depth)
+        while symbol := self._take("*", "/"):
+            self._signed(depth)
+            self._program.append((_OPERATORS[symbol], 2))
+
+    def _signed(self, depth: int) -> None:
+        if depth > DEEPEST_FORMULA:
+            self._fail(f"it is nested more than {DEEPEST_FORMULA} deep")
+        if sign := self._take("+", "-"):
+            self._signed(depth + 1)
+            if sign == "-":
+                self._program.append((np.negative, 1))
+            return
+        self._atom(depth + 1)
+        if self._take("^"):
+            self._signed(depth + 1)
+            self._program.append((np.power, 2))
+
+    def _atom(self, depth: int) -> None:
+        if self._take("("):
+            self._sum(depth)
+            self._close()
+            return
+        if not self._tokens or not self._tokens[-1].lastgroup:
+            self._unexpected("a number, a name or a bracket")
+        token = self._tokens.pop()
+        name = token[0].lower()
+        if token.lastgroup == "number":
+            self._program.append((float(name), 0))
+        elif name in CONSTANTS or name == self._variable:
+            self._program.append((CONSTANTS.get(name), 0))
+        elif name in FUNCTIONS:
+            self._call(name, depth)
+        else:
+            known = [*FUNCTIONS, *CONSTANTS]
+            variable = f"; the only variable is {self._variable}" if self._variable else ""
+            self._fail(f"unknown name {token[0]!r:.30}{suggestion(name, known) or variable}")
+
+    def _call(self, name: str, depth: int) -> None:
+        if not self._take("("):
+            self._unexpected(f"'(' after {name}")
+        given = 1
+        self._sum(depth)
+        while self._take(","):
+            self._sum(depth)
+            given += 1
+        self._close()
+        if given != (2 if name in _BINARY else 1):
+            self._fail(f"{name} takes {'two arguments' if name in _BINARY else 'one argument'}")
+        self._program.append((FUNCTIONS[name], given))
+
+    def _close(self) -> None:
+        if not self._take(")"):
+            self._unexpected("an operator or ')'")
+
+
+def formula(value: Any, variable: str | None = None) -> Formula:
+    """A formula from a file's value, which is a number or a formula's text."""
+    if isinstance(value, bool) or not isinstance(value, int | float | str):
+        raise InputError(f"expected a number or a formula; got {value!r:.60}")
+    if isinstance(value, int) and value.bit_length() > np.finfo(float).maxexp:
+        raise InputError("the number is too large")
+    if isinstance(value, float) and not np.isfinite(value):
+        raise InputError(f"expected a finite number; got {value}")
+    return Formula(str(value), variable)
+
+
+def number(value: Any) -> float:
+    """A finite number, given as one or as a formula without a variable."""
+    return float(formula(value)(np.zeros(1))[0])

@@ -1,0 +1,40 @@
+"""Poses as read from a file, with their times."""
+
+import warnings
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import NDArray
+
+from singdist.arrays import Floats
+from singdist.errors import SingdistWarning
+
+# A full turn, also when typed as 6.3. Radians beyond it are rare, and degrees beyond it are usual.
+FULL_TURN = 6.3
+
+
+@dataclass(frozen=True, eq=False)
+class Motion:
+    """A sequence of poses."""
+
+    poses: Floats = field(repr=False)
+    """(N, 3), with the angle in radians."""
+    time: Floats | None = field(default=None, repr=False)
+    """(N,): the time column, or the parameter of a [motion]. Clock times count from the first."""
+    time_label: str | None = None
+    """The time column's heading. It is the user's text."""
+    timestamps: NDArray[np.str_] | None = field(default=None, repr=False)
+    """(N,): the time column as written, where it holds dates or clock times."""
+    degrees: Floats | None = field(default=None, repr=False)
+    """(N,): the angles as written, where they were in degrees."""
+
+
+def warn_if_degrees(angles: Floats, where: str, advice: str = "") -> None:
+    """Warns if angles that are taken as radians look like degrees."""
+    if (largest := np.abs(angles).max()) > FULL_TURN:
+        warnings.warn(
+            f"{where}: an angle of {largest:.6g} is read as radians, but is more than a full turn. "
+            f"For degrees, give --degrees (in Python, degrees=True){advice}",
+            SingdistWarning,
+            stacklevel=2,
+        )

@@ -1,0 +1,107 @@
+"""Opens what a user names, and decodes it whichever way it was saved."""
+
+import codecs
+import io
+import os
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, contextmanager
+from difflib import get_close_matches
+from typing import IO
+
+from singdist.errors import InputError
+
+Source = str | os.PathLike[str]
+
+_CHUNK = 2**20
+_BYTE_ORDER_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+
+
+def suggestion(word: str, known: Iterable[str]) -> str:
+    """The end of a message that offers the known word nearest to a misspelt one, if any is near."""
+    near = get_close_matches(word[:100].lower(), list(known), n=1)
+    return f"; did you mean {near[0]!r}?" if near else ""
+
+
+def source_name(source: Source) -> str:
+    """What messages call `source`."""
+    return "standard input" if source == "-" else os.fspath(source)
+
+
+@contextmanager
+def located(where: str) -> Iterator[None]:
+    """Puts `where` before the message of any input error."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{where}: {error}") from None
+
+
+@contextmanager
+def opened(source: Source, largest: int) -> Iterator[IO[bytes]]:
+    """A seekable file of at most `largest` bytes; "-" is standard input. Errors name the file."""
+    if not isinstance(source, str | os.PathLike) or "\0" in os.fspath(source):
+        raise InputError(f"expected the path of a file; got {source!r:.80}")
+    with located(source_name(source)), ExitStack() as stack:
+        try:
+            if source == "-" and sys.stdin is None:
+                raise InputError("it is closed")
+            file = sys.stdin.buffer if source == "-" else stack.enter_context(open(source, "rb"))
+            if source == "-" or not os.path.isfile(source):
+                from tempfile import SpooledTemporaryFile
+
+                stream, file = file, stack.enter_context(SpooledTemporaryFile(_CHUNK))
+                while file.tell() <= largest and (chunk := stream.read(_CHUNK)):
+                    file.write(chunk)
+            if file.seek(0, os.SEEK_END) > largest:
+                raise InputError(f"it is larger than the limit of {largest:,} bytes")
+            file.seek(0)
+            yield file
+        except OSError as error:
+            raise InputError(f"cannot read it: {error.strerror or error}") from None
+
+
+def _unmarked_wide_encoding(start: bytes) -> str | None:
+    """UTF-16 without a mark shows in ASCII characters, each with a zero byte on one side."""
+    even, odd = start[::2].count(0), start[1::2].count(0)
+    if max(even, odd) > len(start) / 4 > min(even, odd) * 4:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def _decodes(file: IO[bytes], encoding: str) -> bool:
+    decoder = codecs.getincrementaldecoder(encoding)()
+    file.seek(0)
+    try:
+        while chunk := file.read(_CHUNK):
+            decoder.decode(chunk)
+        decoder.decode(b"", final=True)
+    except UnicodeError:
+        return False
+    return True
+
+
+def _code_page(start: bytes) -> str:
+    """The code page of text that is not Unicode.
+
+    Numbers are the same in all of them, so the choice can affect only labels. Those that matter
+    are the degree sign and the Greek names of the angle.
+    """
+    return "cp1252"
+
+
+def decoded(file: IO[bytes]) -> io.TextIOWrapper:
+    """The text of `file`, with every kind of line end turned into a newline."""
+    start = file.read(2**16)
+    marked = (name for mark, name in _BYTE_ORDER_MARKS.items() if start.startswith(mark))
+    encoding = next(marked, None) or _unmarked_wide_encoding(start)
+    if encoding is None:
+        unicode = start.startswith(codecs.BOM_UTF8) or _decodes(file, "utf-8")
+        encoding = "utf-8-sig" if unicode else _code_page(start)
+    file.seek(0)
+    return io.TextIOWrapper(file, encoding, errors="replace")  # type: ignore[type-var]
