@@ -1,6 +1,6 @@
 """The arguments and options that several commands share, and what they stand for."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import click
@@ -28,12 +28,10 @@ class _Number(click.ParamType):
 
 NUMBER = _Number()
 
+_SELECTED = "singdist.select"
 _METRIC_HELP = "BASE/PLATFORM, each rigid, plate or bars; or points"
 
 robot_argument = click.argument("robot_file", metavar="ROBOT", type=click.Path(readable=False))
-poses_argument = click.argument(
-    "poses_file", metavar="[POSES]", required=False, type=click.Path(readable=False)
-)
 metric_option = click.option(
     "--metric", default=DEFAULT_METRIC, show_default=True, metavar="M", help=f"{_METRIC_HELP}."
 )
@@ -63,6 +61,21 @@ threads_option = click.option(
 )
 
 
+def poses_argument(command: Callable[..., Any]) -> Callable[..., Any]:
+    """Adds [POSES] as `poses_file`, and --select, which `read_motion` picks up by itself."""
+    select = click.option(
+        "--select",
+        metavar="NAME",
+        expose_value=False,
+        callback=lambda ctx, _, name: ctx.meta.update({_SELECTED: name}),
+        help="The sheet or variable of POSES, where several could hold the poses.",
+    )
+    poses = click.argument(
+        "poses_file", metavar="[POSES]", required=False, type=click.Path(readable=False)
+    )
+    return poses(select(command))
+
+
 def choose_metrics(robot: Robot, names: Sequence[str]) -> list[str]:
     """The checked metrics that `--metric` names, each once, with `all` spelt out."""
     from singdist.core.metrics import check_metric
@@ -81,7 +94,9 @@ def read_motion(robot_file: str, poses_file: str | None, degrees: bool) -> tuple
         if robot_file == poses_file == "-":
             raise InputError("ROBOT and POSES cannot both come from standard input")
         robot = load(robot_file)
-        return robot, read_poses(poses_file, degrees=degrees, unit=robot.unit)
+        context = click.get_current_context(silent=True)
+        select = context.meta.get(_SELECTED) if context else None
+        return robot, read_poses(poses_file, degrees=degrees, unit=robot.unit, select=select)
     robot, motion = load_motion(robot_file, degrees=degrees)
     if motion is None:
         raise InputError(f"no poses: give a pose table, or add a [motion] to {robot_file}")

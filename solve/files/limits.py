@@ -8,6 +8,11 @@ MOST_POSES = 10_000_000
 LARGEST_TABLE = 2**30
 # A logger with thousands of channels fits.
 LONGEST_LINE = 100_000
+# Title and comments above the rows; a logger's list of settings fits.
+MOST_PREAMBLE_LINES = 1_000
+LONGEST_PREAMBLE = 200_000
+# Excel's own limit.
+MOST_SHEET_ROWS = 2**20
 # A robot takes a few hundred bytes.
 LARGEST_ROBOT_FILE = 2**18
 # A Fourier series of a hundred terms fits.
@@ -20,3 +25,9 @@ def check_pose_count(count: float) -> None:
     """Refuses more poses than the limit."""
     if count > MOST_POSES:
         raise InputError(f"more than the limit of {MOST_POSES:,} poses; split the motion")
+
+
+def check_unpacked_size(size: int) -> None:
+    """Refuses a compressed or binary file that declares more bytes than a table may have."""
+    if size > LARGEST_TABLE:
+        raise InputError(f"unpacked, it is larger than the limit of {LARGEST_TABLE:,} bytes")

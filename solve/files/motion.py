@@ -4,7 +4,6 @@ import warnings
 from dataclasses import dataclass, field
 
 import numpy as np
-from numpy.typing import NDArray
 
 from singdist.arrays import Floats
 from singdist.errors import SingdistWarning
@@ -23,7 +22,7 @@ class Motion:
     """(N,): the time column, or the parameter of a [motion]. Clock times count from the first."""
     time_label: str | None = None
     """The time column's heading. It is the user's text."""
-    timestamps: NDArray[np.str_] | None = field(default=None, repr=False)
+    timestamps: list[str] | None = field(default=None, repr=False)
     """(N,): the time column as written, where it holds dates or clock times."""
     degrees: Floats | None = field(default=None, repr=False)
     """(N,): the angles as written, where they were in degrees."""

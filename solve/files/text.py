@@ -3,8 +3,9 @@
 import codecs
 import io
 import os
+import re
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from difflib import get_close_matches
 from typing import IO
@@ -20,12 +21,28 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+# Western, Greek, Japanese, Chinese (two) and Korean Windows, then DOS and the classic Mac.
+_CODE_PAGES = ("cp1252", "cp1253", "cp932", "cp936", "cp950", "cp949", "cp437", "mac-roman")
+_SYMBOLS = re.compile(r"(?<![^\s,;\"#|])[θφΘΦ](?![^\s,;\"|(\[_/])|[(\[]°[)\]]")
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:
     """The end of a message that offers the known word nearest to a misspelt one, if any is near."""
     near = get_close_matches(word[:100].lower(), list(known), n=1)
     return f"; did you mean {near[0]!r}?" if near else ""
+
+
+def choose_one(names: Sequence[str], select: str | None, kind: str) -> str:
+    """The sheet or variable to read: the one selected, or else the only one."""
+    listed = f"{', '.join(map(repr, names)):.300}"
+    if select is not None and select not in names:
+        raise InputError(f"it has no {kind} {select!r} with poses; there is {listed}")
+    if select is None and len(names) > 1:
+        raise InputError(
+            f"several {kind}s could hold the poses ({listed}); "
+            "choose one with --select (in Python, select=)"
+        )
+    return names[0] if select is None else select
 
 
 def source_name(source: Source) -> str:
@@ -92,7 +109,7 @@ def _code_page(start: bytes) -> str:
     Numbers are the same in all of them, so the choice can affect only labels. Those that matter
     are the degree sign and the Greek names of the angle.
     """
-    return "cp1252"
+    return max(_CODE_PAGES, key=lambda page: len(_SYMBOLS.findall(start.decode(page, "replace"))))
 
 
 def decoded(file: IO[bytes]) -> io.TextIOWrapper:
