@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from setuptools import setup
+from setuptools import Extension, setup
 
 FOLDERS = {
     "singdist": "solve",
@@ -11,7 +11,36 @@ FOLDERS = {
     "singdist.generated": "generated",
 }
 
+HEADERS = ["solve/native", "generated/c"]
+
+
+def files(pattern: str) -> list[str]:
+    return sorted(path.as_posix() for folder in HEADERS for path in Path(folder).glob(pattern))
+
+
+# The instruction set is chosen at run time, and none of these flags changes how numbers round.
+NATIVE = Extension(
+    "singdist.engines._native",
+    sources=files("*.c"),
+    depends=files("*.h"),
+    include_dirs=HEADERS,
+    libraries=["m"],
+    extra_compile_args=[
+        "-O2",
+        "-g0",
+        "-fno-math-errno",
+        "-ffp-contract=fast",
+        "-fvisibility=hidden",
+    ],
+)
+
 setup(
+    ext_modules=[NATIVE],
+    package_data={
+        "singdist": ["py.typed", "native/*"],
+        "singdist.engines": ["*.pyi"],
+        "singdist.generated": ["*/*.c", "*/*.h", "*/*.json"],
+    },
     package_dir=FOLDERS,
     packages=[
         ".".join((name, *init.parent.relative_to(folder).parts))

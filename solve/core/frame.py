@@ -1,0 +1,46 @@
+"""The frame that the engines work in: centred on the first base anchor, and of size about 1."""
+
+from dataclasses import dataclass
+from math import frexp, ldexp
+
+import numpy as np
+
+from singdist.arrays import Complexes, Floats
+from singdist.core.metrics import description
+from singdist.robots import Robot
+
+# A placement is (1, exp(i theta), the first platform anchor, the three elbows).
+STILL, TURN, ANCHOR, ELBOWS, PLACEMENT = 0, 1, 2, 3, 6
+
+
+def as_complex(points: Floats) -> Complexes:
+    return points[..., 0] + 1j * points[..., 1]
+
+
+@dataclass(frozen=True, eq=False)
+class Frame:
+    """Every point is `origin + scale * place @ placement`, as a complex number."""
+
+    scale: float
+    """A power of two, so that scaling is exact."""
+    origin: complex
+    pivot: complex
+    """The first platform anchor, in the moving frame."""
+    base: Complexes
+    platform: Complexes
+    """The anchors, from the body's first one."""
+    place: Complexes
+
+    @classmethod
+    def of(cls, robot: Robot) -> "Frame":
+        bodies = description(robot)["bodies"]
+        scale = ldexp(0.5, frexp(robot.size)[1])
+        given = as_complex(np.stack([robot.base, robot.platform]))
+        base, platform = (given - given[:, :1]) / scale
+        place = np.zeros((3 * len(bodies), PLACEMENT), complex)
+        place[bodies["base"], STILL] = base
+        place[bodies["platform"], TURN] = platform
+        place[bodies["platform"], ANCHOR] = 1
+        for leg, point in enumerate(bodies.get("elbows", ())):
+            place[point, ELBOWS + leg] = 1
+        return cls(scale, complex(given[0, 0]), complex(given[1, 0]), base, platform, place)

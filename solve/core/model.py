@@ -1,0 +1,130 @@
+"""A robot and a metric, prepared once: each variety reduced, and its roots found at a seed pose."""
+
+from dataclasses import dataclass
+from typing import Any, NoReturn
+
+import numpy as np
+from numpy.typing import NDArray
+
+from singdist.arrays import Complexes, Floats, as_pose
+from singdist.core.frame import ANCHOR, ELBOWS, PLACEMENT, STILL, TURN, Frame
+from singdist.core.metrics import gram, varieties
+from singdist.core.reduction import Reduction, reduce
+from singdist.engines import _native, native
+from singdist.engines.structs import MODEL, fill
+from singdist.errors import InputError
+from singdist.robots import RRR, Robot
+
+# How the seed pose leaves the real ones: a placement's offsets, then its partner's. Any values
+# without a symmetry would do. These gave short paths over a sample of random designs.
+SEED_OFFSETS = np.array(
+    [
+        [0, 0.31 + 0.42j, 0.43 - 0.29j, -0.37 + 0.22j, 0.19 + 0.47j, -0.28 - 0.33j],
+        [0, -0.47 + 0.23j, -0.21 - 0.52j, 0.26 + 0.41j, -0.44 + 0.13j, 0.35 - 0.24j],
+    ]
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    """Read-only once built, so threads can share it."""
+
+    metric: str
+    frame: Frame
+    reductions: dict[str, Reduction]
+    struct: NDArray[Any]
+    """An sd_model."""
+    isa: int
+
+    @property
+    def points(self) -> int:
+        return len(self.frame.place)
+
+    def placement(self, robot: Robot, pose: Floats) -> Complexes:
+        placement = np.empty(PLACEMENT, complex)
+        if not _native.place(self.struct, pose, placement):
+            refuse(robot, pose)
+        return placement
+
+
+def refuse(robot: Robot, pose: Floats) -> NoReturn:
+    """Raises the error that says why the engine did not take this pose."""
+    robot.configuration(as_pose(pose))
+    raise InputError(f"pose {pose.tolist()} is unreachable: a leg is just beyond its reach")
+
+
+def _seed_placement(frame: Frame) -> Complexes:
+    """A complex pose about the middle of the workspace, and its partner."""
+    middle = np.zeros(PLACEMENT, complex)
+    middle[ANCHOR] = frame.base.mean()
+    middle[ELBOWS:] = (frame.base + middle[ANCHOR]) / 2
+    middle[STILL] = 1
+    placement = np.stack([middle, middle.conj()]) + SEED_OFFSETS
+    placement[:, ANCHOR] -= placement[:, TURN] * [
+        frame.platform.mean(),
+        frame.platform.mean().conj(),
+    ]
+    return placement
+
+
+def _prepare(problem: Any, reduction: Reduction, seed: Complexes) -> None:
+    system, target = reduction.system, reduction.target
+    parameters = reduction.parameters(target @ seed[0], target.conj() @ seed[1])
+    fill(
+        problem,
+        system=system.INDEX,
+        orientation=reduction.orientation,
+        reach=reduction.reach,
+        sides=reduction.sides,
+        target=target,
+        gram=reduction.gram,
+        lift=reduction.lift,
+        parameters=parameters,
+    )
+    if is_tracked(reduction):
+        roots = native.find_roots(system, parameters, insist=False)
+        if len(roots) == system.ROOTS:
+            fill(problem, seeded=1, seeds=native.as_structs(system, roots))
+
+
+def is_tracked(reduction: Reduction) -> bool:
+    """The distance of a deformable triangle from a line has a closed form instead."""
+    return reduction.system.NAME != "collinear_deformable"
+
+
+def _build(robot: Robot, metric: str) -> Model:
+    names, frame = varieties(robot, metric), Frame.of(robot)
+    reductions = {name: reduce(robot, frame, metric, name) for name in names}
+    struct = np.zeros(1, MODEL)
+    fill(
+        struct[0],
+        points=len(frame.place),
+        varieties=len(names),
+        gram=gram(robot, metric),
+        **vars(frame),
+    )
+    if isinstance(robot, RRR):
+        shortest, longest = robot._reach().T / frame.scale
+        fill(
+            struct[0],
+            proximal=robot.proximal / frame.scale,
+            distal=robot.distal / frame.scale,
+            elbow=robot.elbows,
+            shortest=shortest,
+            longest=longest,
+        )
+    seed = _seed_placement(frame)
+    for problem, reduction in zip(struct[0]["problem"], reductions.values(), strict=False):
+        _prepare(problem, reduction, seed)
+    struct.flags.writeable = False
+    return Model(metric, frame, reductions, struct, native.instruction_set())
+
+
+def model_of(robot: Robot, metric: str) -> Model:
+    """Built on first use. It depends on the design alone, never on the poses asked before."""
+    try:
+        return robot._models[metric]
+    except (AttributeError, KeyError, TypeError):
+        pass
+    model = _build(robot, metric)
+    return robot._models.setdefault(metric, model)

@@ -1,0 +1,137 @@
+"""Casts the distance to one variety as an instance of a generated system.
+
+The system constrains a few differences of points, its edges. Moving the edges by e costs at least
+e* W e, with W = (Δ G⁻¹ Δᵀ)⁻¹ for the edges' incidence matrix Δ, and G⁻¹ Δᵀ W e moves the points so.
+"""
+
+from dataclasses import dataclass
+from types import ModuleType
+
+import numpy as np
+
+from singdist.arrays import Complexes
+from singdist.core.frame import PLACEMENT, STILL, TURN, Frame
+from singdist.core.metrics import check_metric, description, gram
+from singdist.engines.systems import evaluator
+from singdist.errors import InputError
+from singdist.robots import Robot
+
+Body = tuple[int, ...]
+
+SYSTEMS = {  # by condition, then by the number of rigid bodies
+    "concurrent": ("parallel_deformable", "parallel_one_rigid", "parallel_two_rigid"),
+    "aligned": ("aligned_deformable", "aligned_one_rigid", "aligned_two_rigid"),
+    "collinear": ("collinear_deformable", "collinear_rigid"),
+    "collapsed": ("collinear_deformable", "collapsed_rigid"),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Reduction:
+    """Minimise (y − y₀)* gram (y − y₀), with y₀ = target @ placement."""
+
+    system: ModuleType
+    roles: Body
+    """The robot's point that plays each of the system's."""
+    orientation: int
+    """The sign that turns the system's constraint into the robot's V or C."""
+    sides: Complexes
+    """Two for each of the system's TURNS, then for each body that is FIXED."""
+    target: Complexes
+    gram: Complexes
+    lift: Complexes
+    """From y − y₀ to the displacement of every point."""
+    reach: float
+    """No edge moves farther than this times the distance."""
+
+    def parameters(
+        self, y: Complexes, partner: Complexes, design: Complexes | None = None
+    ) -> Complexes:
+        """The system's parameters for the target y, whose partner is its conjugate if it is real."""
+        design = (self.sides if design is None else design)[: self.system.DESIGN]
+        # Scaling the Gram matrix only scales the multiplier. The start solutions' has a unit diagonal.
+        entries = (
+            self.gram[*zip(*self.system.GRAM_ENTRIES, strict=True)]
+            / self.gram.diagonal().real.mean()
+        )
+        return np.concatenate(
+            [y, partner, entries, np.stack([design, design.conj()], axis=1).ravel()]
+        )
+
+
+def _concurrent_roles(points: Body, rigid: tuple[Body, ...], frame: Frame) -> tuple[Body, int]:
+    """Puts the larger rigid body first, and one of its two closest anchors at its head.
+
+    The lower bound converges evenly in that labelling, even for coincident anchors.
+    """
+
+    def sides(body: Body) -> list[float]:
+        corners = frame.place[body, STILL] + frame.place[body, TURN]
+        return [abs(corners[k] - corners[k - 2]) for k in range(3)]
+
+    first, second = points[:3], points[3:]
+    orientation = 1
+    if rigid and max(rigid, key=lambda body: max(sides(body))) == second:
+        first, second, orientation = second, first, -1
+    head = int(np.argmin(sides(first))) if rigid else 0
+    return first[head:] + first[:head] + second[head:] + second[:head], orientation
+
+
+def _choose(robot: Robot, frame: Frame, metric: str, variety: str) -> tuple[str, Body, int]:
+    """The system's name, the roles and the orientation."""
+    described, known = check_metric(robot, metric), description(robot)["varieties"]
+    if not isinstance(variety, str) or variety not in known:
+        raise InputError(f"unknown variety {variety!r:.80}; choose from {', '.join(known)}")
+    condition, points = known[variety]
+    rigid = described["rigid"]
+    if described["fixed"] and condition == "concurrent":
+        return "parallel_fixed_base", points, 1
+    if described["fixed"] or points in rigid:
+        raise InputError(
+            f"{variety} does not apply to the metric {metric}, which keeps that body rigid"
+        )
+    name = SYSTEMS[condition][len(rigid)]
+    if len(points) == 3:
+        return name, points + sum(rigid, ()), 1
+    return name, *_concurrent_roles(points, rigid, frame)
+
+
+def reduce(robot: Robot, frame: Frame, metric: str, variety: str) -> Reduction:
+    name, roles, orientation = _choose(robot, frame, metric, variety)
+    system = evaluator(name)
+    vectors, turns = len(system.VECTORS), len(system.TURNS)
+    rigid_edges = [(body[0], body[k]) for body in system.TURNS + system.FIXED for k in (1, 2)]
+    unit = np.eye(len(frame.place))[list(roles)]
+    incidence = np.array(
+        [unit[head] - unit[tail] for tail, head in (*system.VECTORS, *rigid_edges)]
+    )
+    placed = incidence @ frame.place
+    sides = placed[vectors:].sum(axis=1)
+    incidence = incidence[: vectors + 2 * turns]
+
+    # Edges from coordinates, and coordinates from a placement.
+    spread = np.eye(len(incidence), vectors + turns, dtype=complex)
+    spread[vectors:] = 0
+    target = placed[: vectors + turns].copy()
+    for k in range(turns):
+        rows = slice(vectors + 2 * k, vectors + 2 * k + 2)
+        spread[rows, vectors + k] = sides[2 * k : 2 * k + 2]
+        target[vectors + k] = np.eye(PLACEMENT)[TURN if placed[rows, TURN].any() else STILL]
+
+    free = np.ones(len(frame.place), bool)
+    free[list(check_metric(robot, metric)["fixed"])] = False
+    moves = np.zeros(incidence.T.shape)
+    moves[free] = np.linalg.solve(gram(robot, metric)[free][:, free], incidence.T[free])
+    compliance = incidence @ moves
+    weighted = np.linalg.solve(compliance, spread)
+    reduced = spread.conj().T @ weighted
+    return Reduction(
+        system,
+        roles,
+        orientation,
+        sides,
+        target,
+        (reduced + reduced.conj().T) / 2,
+        moves @ weighted,
+        float(np.sqrt(compliance.diagonal().max())),
+    )

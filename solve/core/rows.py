@@ -1,0 +1,117 @@
+"""Runs an engine over poses, and reads the rows of numbers that native/binding.c writes."""
+
+import warnings
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from singdist.arrays import Floats
+from singdist.core.model import Model, is_tracked, refuse
+from singdist.core.results import NOT_SURE, Result, Sweep, VarietyResult, VarietySweep
+from singdist.engines import _native, native, root_finder
+from singdist.engines.structs import MEMORY, fill
+from singdist.errors import SingdistWarning
+from singdist.robots import Robot
+
+# A row is distance, signed, variety, status and the gradient. Then, for each variety, distance,
+# signed, status, method and the closest configuration.
+HEAD, EACH = 7, 4
+STATUSES = ("upper_bound", "complete")
+METHODS = ("roots", "bound", "closed_form")
+NEVER = b"\0"
+
+
+def width(model: Model) -> int:
+    return HEAD + len(model.reductions) * (EACH + 2 * model.points)
+
+
+def new_memory() -> NDArray[Any]:
+    """Where the engine keeps the last pose's roots."""
+    return np.zeros(MEMORY.itemsize, np.uint8).view(MEMORY)
+
+
+def solve(
+    robot: Robot, model: Model, poses: Floats, engine: str, rows: Floats, stop: Any = NEVER
+) -> None:
+    """Fills a row for each pose, unless the byte `stop` is set meanwhile."""
+    memory = new_memory()
+    if engine == "native":
+        done = _native.solve(model.isa, model.struct, poses, native.TRACK, memory, rows, stop)
+        if done < len(poses) and not stop[0]:
+            refuse(robot, poses[done])
+        return
+    find_roots = root_finder(engine)
+    for pose, row in zip(poses, rows, strict=True):
+        placement = model.placement(robot, pose)
+        for last, reduction in zip(memory[0]["last"], model.reductions.values(), strict=False):
+            if is_tracked(reduction) and not stop[0]:
+                y = reduction.target @ placement
+                roots = find_roots(reduction.system, reduction.parameters(y, y.conj()))
+                fill(last, full=1, roots=native.as_structs(reduction.system, roots))
+        _native.solve(model.isa, model.struct, pose, native.GIVEN_ROOTS, memory, row, stop)
+
+
+def warn_not_sure(subject: str, metric: str) -> None:
+    warnings.warn(
+        f"{subject} only an upper bound in the metric {metric}: {NOT_SURE}, so a singularity may be nearer",
+        SingdistWarning,
+        stacklevel=3,
+    )
+
+
+def as_result(model: Model, pose: Floats, row: Floats) -> Result:
+    numbers, by_variety, size = row.tolist(), {}, 2 * model.points
+    start = HEAD
+    for name in model.reductions:
+        distance, signed, status, method = numbers[start : start + EACH]
+        start += EACH + size
+        closest = row[start - size : start].reshape(-1, 2)
+        by_variety[name] = VarietyResult(
+            distance, signed, closest, STATUSES[int(status)], METHODS[int(method)]
+        )
+    distance, signed, variety, status = numbers[:4]
+    name = list(by_variety)[int(variety)]
+    return Result(
+        distance,
+        signed,
+        name,
+        by_variety[name].closest,
+        STATUSES[int(status)],
+        by_variety,
+        row[4:HEAD],
+        model.metric,
+        pose,
+        None,
+        None if status else NOT_SURE,
+    )
+
+
+def as_sweep(model: Model, poses: Floats, rows: Floats) -> Sweep:
+    def named(names: tuple[str, ...], column: Floats) -> NDArray[np.str_]:
+        return np.array(names)[column.astype(np.intp)]
+
+    names, count = tuple(model.reductions), len(rows)
+    each = rows[:, HEAD:].reshape(count, len(names), EACH + 2 * model.points)
+    closest = each[..., EACH:].reshape(count, len(names), model.points, 2)
+    by_variety = {
+        name: VarietySweep(
+            each[:, k, 0],
+            each[:, k, 1],
+            closest[:, k],
+            named(STATUSES, each[:, k, 2]),
+            named(METHODS, each[:, k, 3]),
+        )
+        for k, name in enumerate(names)
+    }
+    return Sweep(
+        rows[:, 0],
+        rows[:, 1],
+        named(names, rows[:, 2]),
+        closest[np.arange(count), rows[:, 2].astype(np.intp)],
+        named(STATUSES, rows[:, 3]),
+        by_variety,
+        rows[:, 4:HEAD],
+        model.metric,
+        poses,
+    )

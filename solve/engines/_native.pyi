@@ -1,0 +1,20 @@
+from typing import Any
+
+INSTRUCTION_SETS: tuple[str, ...]
+
+def solve(isa: int, model: Any, poses: Any, mode: int, memory: Any, rows: Any, stop: Any, /) -> int:
+    """Fill a row for each pose, up to one that is out of reach. Returns how many were filled."""
+
+def find_roots(
+    isa: int, system: int, start: Any, roots: Any, end: Any, insist: bool, found: Any, /
+) -> int:
+    """Track all roots from `start` to `end`. Returns how many distinct ones arrived."""
+
+def sort_out(isa: int, system: int, parameters: Any, roots: Any, real: Any, /) -> int:
+    """Refine roots, move the distinct ones to the front, mark the real ones, and count them."""
+
+def newton(isa: int, system: int, x: Any, p: Any, dp: Any, step: Any, tangent: Any, /) -> int:
+    """One call of a generated kernel."""
+
+def place(model: Any, pose: Any, placement: Any, /) -> int:
+    """The placement of a pose. Returns 0 if it is out of reach."""

@@ -1,0 +1,168 @@
+/* The only file that knows of Python. Arrays come as buffers, and their sizes are checked here. */
+#define PY_SSIZE_T_CLEAN
+#include <Python.h>
+
+#include "roots.h"
+#include "solve.h"
+
+enum { HEAD = 7, EACH = 4 }; /* a row's numbers before the varieties, and before each `closest` */
+
+static const sd_isa *isas[3]; /* those that this processor runs, fastest first */
+static int isa_count;
+
+static int within(int index, int count, const char *what)
+{
+    if (index < 0 || index >= count)
+        PyErr_Format(PyExc_ValueError, "no %s number %d", what, index);
+    return !PyErr_Occurred();
+}
+
+static int holds(const Py_buffer *buffer, size_t bytes)
+{
+    if ((size_t)buffer->len != bytes)
+        PyErr_Format(PyExc_ValueError, "a buffer has %zd bytes, not %zu", buffer->len, bytes);
+    return !PyErr_Occurred();
+}
+
+/* Releases the buffers, and returns the number unless an error is pending. */
+static PyObject *finish(Py_buffer *buffers, int count, Py_ssize_t result)
+{
+    for (int k = 0; k < count; k++)
+        PyBuffer_Release(&buffers[k]);
+    return PyErr_Occurred() ? NULL : PyLong_FromSsize_t(result);
+}
+
+static void pack(const sd_model *model, const sd_answer *answer, double *row)
+{
+    const double distance = answer->nearest[answer->variety].distance;
+    *row++ = distance;
+    *row++ = distance > 0 ? answer->nearest[0].side * distance : 0;
+    *row++ = answer->variety;
+    *row++ = answer->complete;
+    for (int k = 0; k < 3; k++)
+        *row++ = answer->gradient[k];
+    for (int v = 0; v < model->varieties; v++, row += 2 * model->points) {
+        const sd_nearest *nearest = &answer->nearest[v];
+        *row++ = nearest->distance;
+        *row++ = nearest->side * nearest->distance;
+        *row++ = nearest->complete;
+        *row++ = nearest->method;
+        memcpy(row, nearest->closest, model->points * sizeof(sd_complex));
+    }
+}
+
+static PyObject *solve(PyObject *Py_UNUSED(self), PyObject *args)
+{
+    Py_buffer b[5];
+    int isa, mode;
+    Py_ssize_t done = 0;
+    if (!PyArg_ParseTuple(args, "iy*y*iw*w*y*", &isa, b, b + 1, &mode, b + 2, b + 3, b + 4))
+        return NULL;
+    const sd_model *model = b[0].buf;
+    const Py_ssize_t count = b[1].len / (3 * sizeof(double));
+    if (!within(isa, isa_count, "instruction set") || !holds(b, sizeof *model))
+        return finish(b, 5, 0);
+    const int width = HEAD + model->varieties * (EACH + 2 * model->points);
+    if (holds(b + 2, sizeof(sd_memory)) && holds(b + 3, count * width * sizeof(double)) && holds(b + 4, 1)) {
+        const volatile char *stop = b[4].buf;
+        sd_answer answer;
+        Py_BEGIN_ALLOW_THREADS
+        for (; done < count && !*stop; done++) {
+            if (!sd_solve(isas[isa], model, (const double *)b[1].buf + 3 * done, mode, b[2].buf, &answer))
+                break;
+            pack(model, &answer, (double *)b[3].buf + width * done);
+        }
+        Py_END_ALLOW_THREADS
+    }
+    return finish(b, 5, done);
+}
+
+static PyObject *find_roots(PyObject *Py_UNUSED(self), PyObject *args)
+{
+    Py_buffer b[4];
+    int isa, index, insist, found = 0;
+    if (!PyArg_ParseTuple(args, "iiy*y*y*pw*", &isa, &index, b, b + 1, b + 2, &insist, b + 3))
+        return NULL;
+    if (!within(isa, isa_count, "instruction set") || !within(index, sd_system_count, "system"))
+        return finish(b, 4, 0);
+    const size_t point = sd_systems[index].parameters * sizeof(sd_complex);
+    const size_t roots = sd_systems[index].roots * sizeof(sd_root);
+    if (holds(b, point) && holds(b + 1, roots) && holds(b + 2, point) && holds(b + 3, roots)) {
+        sd_work work = {0};
+        Py_BEGIN_ALLOW_THREADS
+        found = sd_find_roots(isas[isa], index, b[0].buf, b[1].buf, b[2].buf, insist, b[3].buf, &work);
+        Py_END_ALLOW_THREADS
+    }
+    return finish(b, 4, found);
+}
+
+static PyObject *sort_out(PyObject *Py_UNUSED(self), PyObject *args)
+{
+    Py_buffer b[3];
+    int isa, index, found = 0;
+    if (!PyArg_ParseTuple(args, "iiy*w*w*", &isa, &index, b, b + 1, b + 2))
+        return NULL;
+    if (!within(isa, isa_count, "instruction set") || !within(index, sd_system_count, "system"))
+        return finish(b, 3, 0);
+    const sd_system *system = &sd_systems[index];
+    if (holds(b, system->parameters * sizeof(sd_complex)) && holds(b + 1, system->roots * sizeof(sd_root)) &&
+        holds(b + 2, system->roots)) {
+        sd_work work = {0};
+        isas[isa]->refine(index, b[0].buf, system->roots, b[1].buf, &work);
+        found = sd_distinct(system, system->roots, b[1].buf);
+        sd_find_real(system, found, b[1].buf, b[2].buf);
+    }
+    return finish(b, 3, found);
+}
+
+static PyObject *newton(PyObject *Py_UNUSED(self), PyObject *args)
+{
+    Py_buffer b[5];
+    int isa, index;
+    if (!PyArg_ParseTuple(args, "iiy*y*y*w*w*", &isa, &index, b, b + 1, b + 2, b + 3, b + 4))
+        return NULL;
+    if (!within(isa, isa_count, "instruction set") || !within(index, sd_system_count, "system"))
+        return finish(b, 5, 0);
+    const size_t x = sd_systems[index].unknowns * sizeof(sd_complex);
+    const size_t p = sd_systems[index].parameters * sizeof(sd_complex);
+    if (holds(b, x) && holds(b + 1, p) && holds(b + 2, p) && holds(b + 3, x) && holds(b + 4, x))
+        isas[isa]->newton(index, b[0].buf, b[1].buf, b[2].buf, b[3].buf, b[4].buf);
+    return finish(b, 5, 0);
+}
+
+static PyObject *place(PyObject *Py_UNUSED(self), PyObject *args)
+{
+    Py_buffer b[3];
+    if (!PyArg_ParseTuple(args, "y*y*w*", b, b + 1, b + 2))
+        return NULL;
+    return finish(b, 3, holds(b, sizeof(sd_model)) && holds(b + 1, 3 * sizeof(double)) &&
+                            holds(b + 2, SD_PLACEMENT * sizeof(sd_complex)) &&
+                            sd_place(b[0].buf, b[1].buf, b[2].buf));
+}
+
+static PyMethodDef methods[] = {
+    {"solve", solve, METH_VARARGS, NULL},       {"find_roots", find_roots, METH_VARARGS, NULL},
+    {"sort_out", sort_out, METH_VARARGS, NULL}, {"newton", newton, METH_VARARGS, NULL},
+    {"place", place, METH_VARARGS, NULL},       {NULL, NULL, 0, NULL},
+};
+
+static struct PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "_native", .m_size = -1, .m_methods = methods};
+
+PyMODINIT_FUNC PyInit__native(void)
+{
+    isa_count = 0;
+#ifdef SD_X86
+    if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq"))
+        isas[isa_count++] = &sd_avx512;
+    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
+        isas[isa_count++] = &sd_avx2;
+#endif
+    isas[isa_count++] = &sd_portable;
+    PyObject *module = PyModule_Create(&definition), *names = PyTuple_New(isa_count);
+    for (int k = 0; names && k < isa_count; k++)
+        PyTuple_SET_ITEM(names, k, PyUnicode_FromString(isas[k]->name));
+    if (module && (PyErr_Occurred() || PyModule_AddObjectRef(module, "INSTRUCTION_SETS", names) < 0))
+        Py_CLEAR(module);
+    Py_XDECREF(names);
+    return module;
+}

@@ -1,0 +1,44 @@
+/* The tracker, compiled once for each instruction set. */
+#ifndef SD_ISA_H
+#define SD_ISA_H
+
+#include "numbers.h"
+#include "system.h"
+
+typedef struct {
+    sd_complex x[SD_MAX_UNKNOWNS];
+    double error;     /* the relative size of its last Newton step; infinite if it was lost */
+    double remaining; /* the share of its path that it did not cover */
+} sd_root;
+
+/* An arc in the complex line through two parameter points. */
+typedef struct {
+    const sd_complex *from, *to;
+    double bend;       /* 0 is the straight segment */
+    double first_step; /* as a share of the arc */
+    double care;       /* scales the errors that a step aims at */
+} sd_route;
+
+/* Counted for the benchmark and the tests. */
+typedef struct {
+    long long paths, steps, kernel_lanes, cells;
+} sd_work;
+
+typedef struct {
+    const char *name;
+    /* Moves roots along a route, and refines those that arrive. */
+    void (*track)(int system, const sd_route *route, int count, sd_root *roots, sd_work *work);
+    /* Newton's method on every root whose error is finite and not yet negligible. */
+    void (*refine)(int system, const sd_complex *p, int count, sd_root *roots, sd_work *work);
+    /* One call of a kernel at one point. dp may be NULL, and then tangent is not set. */
+    void (*newton)(int system, const sd_complex *x, const sd_complex *p, const sd_complex *dp,
+                   sd_complex *step, sd_complex *tangent);
+} sd_isa;
+
+#if defined(__x86_64__) && defined(__GNUC__)
+#define SD_X86
+extern const sd_isa sd_avx512, sd_avx2;
+#endif
+extern const sd_isa sd_portable;
+
+#endif

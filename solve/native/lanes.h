@@ -1,0 +1,54 @@
+/* Complex arithmetic on SD_LANES paths at once. The compiler picks the instructions. */
+
+#if SD_LANES > 1
+typedef double lanes __attribute__((vector_size(8 * SD_LANES)));
+#define LANE(v, k) ((v)[k])
+#else
+typedef double lanes;
+#define LANE(v, k) ((&(v))[k])
+#endif
+
+/* The kernels are far past the size at which compilers stop inlining of their own accord. */
+#ifdef __GNUC__
+#define SD_INLINE static inline __attribute__((always_inline, unused))
+#else
+#define SD_INLINE static inline
+#endif
+
+typedef struct { lanes re, im; } cv;
+
+typedef void (*sd_kernel)(const cv *x, const cv *p, const cv *dp, cv *step, cv *tangent);
+
+SD_INLINE lanes all(double x) { return x - (lanes){0}; }
+SD_INLINE cv cv_all(double re, double im) { return (cv){all(re), all(im)}; }
+SD_INLINE cv cv_add(cv a, cv b) { return (cv){a.re + b.re, a.im + b.im}; }
+SD_INLINE cv cv_sub(cv a, cv b) { return (cv){a.re - b.re, a.im - b.im}; }
+SD_INLINE cv cv_scale(cv a, double k) { return (cv){a.re * k, a.im * k}; }
+SD_INLINE lanes cv_norm(cv a) { return a.re * a.re + a.im * a.im; }
+
+SD_INLINE cv cv_mul(cv a, cv b)
+{
+    return (cv){a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re};
+}
+
+SD_INLINE cv cv_inv(cv a)
+{
+    const lanes scale = 1.0 / cv_norm(a);
+    return (cv){a.re * scale, -a.im * scale};
+}
+
+/* c + ab, c - ab and ab - c, each in four fused operations. */
+SD_INLINE cv cv_add_mul(cv c, cv a, cv b)
+{
+    return (cv){c.re + a.re * b.re - a.im * b.im, c.im + a.re * b.im + a.im * b.re};
+}
+
+SD_INLINE cv cv_sub_mul(cv c, cv a, cv b)
+{
+    return (cv){c.re - a.re * b.re + a.im * b.im, c.im - a.re * b.im - a.im * b.re};
+}
+
+SD_INLINE cv cv_mul_sub(cv c, cv a, cv b)
+{
+    return (cv){a.re * b.re - c.re - a.im * b.im, a.re * b.im - c.im + a.im * b.re};
+}

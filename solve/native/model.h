@@ -1,0 +1,38 @@
+/* A robot and a metric, prepared for solving. engines/structs.py mirrors these two structures.
+ *
+ * Points are complex numbers, measured from the first base anchor in units of `scale`. Each is
+ * linear in the placement: 1, exp(i theta), the first platform anchor, and the three elbows. */
+#ifndef SD_MODEL_H
+#define SD_MODEL_H
+
+#include "isa.h"
+
+enum { SD_MAX_POINTS = 9, SD_MAX_VARIETIES = 4, SD_PLACEMENT = 6 };
+
+/* The distance to one variety: minimise (y - target)* gram (y - target) over its coordinates y. */
+typedef struct {
+    int system;
+    int seeded;         /* whether `seeds` holds all roots; special designs have fewer */
+    double orientation; /* the sign that turns the system's constraint into the robot's V or C */
+    double reach;       /* no coordinate moves farther than this times the distance */
+    sd_complex sides[SD_MAX_SIDES];
+    sd_complex target[SD_MAX_COORDINATES][SD_PLACEMENT];
+    sd_complex gram[SD_MAX_COORDINATES][SD_MAX_COORDINATES];
+    sd_complex lift[SD_MAX_POINTS][SD_MAX_COORDINATES]; /* from y - target to the points' moves */
+    sd_complex parameters[SD_MAX_PARAMETERS];           /* this design, at a complex pose */
+    sd_root seeds[SD_MAX_ROOTS];
+} sd_problem;
+
+typedef struct {
+    int points, varieties;
+    double scale;
+    sd_complex origin, pivot; /* the first base and platform anchors, as the caller gave them */
+    sd_complex base[3], platform[3];
+    double proximal[3], distal[3], elbow[3]; /* elbow is 0 for a telescopic leg */
+    double shortest[3], longest[3];          /* the spans that a leg with an elbow can have */
+    sd_complex place[SD_MAX_POINTS][SD_PLACEMENT];
+    double gram[SD_MAX_POINTS][SD_MAX_POINTS];
+    sd_problem problem[SD_MAX_VARIETIES];
+} sd_model;
+
+#endif

@@ -1,0 +1,28 @@
+/* Small helpers on complex numbers. */
+#ifndef SD_NUMBERS_H
+#define SD_NUMBERS_H
+
+#include <complex.h>
+#include <float.h>
+#include <math.h>
+
+typedef double complex sd_complex;
+
+static inline sd_complex sd_make(double re, double im)
+{
+    const union { double parts[2]; sd_complex z; } number = {{re, im}};
+    return number.z;
+}
+
+static inline double sd_square(double x) { return x * x; }
+static inline double sd_norm(sd_complex z) { return sd_square(creal(z)) + sd_square(cimag(z)); }
+static inline double sd_abs(sd_complex z) { return sqrt(sd_norm(z)); }
+static inline sd_complex sd_unit(sd_complex z) { return z / sd_abs(z); }
+
+/* The scalar product of two plane vectors. */
+static inline double sd_dot(sd_complex a, sd_complex b)
+{
+    return creal(a) * creal(b) + cimag(a) * cimag(b);
+}
+
+#endif

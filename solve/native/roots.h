@@ -1,0 +1,20 @@
+/* Finding every root of a system, and knowing that one has. */
+#ifndef SD_ROOTS_H
+#define SD_ROOTS_H
+
+#include "isa.h"
+
+/* Moves the converged, distinct roots to the front, and returns their number. */
+int sd_distinct(const sd_system *system, int count, sd_root *roots);
+
+/* For real parameters: marks the roots that are their own conjugates, and returns whether every
+ * other root's conjugate is there too, as it must be in a full set. */
+int sd_find_real(const sd_system *system, int count, const sd_root *roots, char *real);
+
+/* Tracks a full set of roots from one parameter point to another, and returns how many distinct
+ * ones arrived. Lost or merged paths are retried by other routes, unless they were lost at the very
+ * end and `insist` is 0. */
+int sd_find_roots(const sd_isa *isa, int system, const sd_complex *from, const sd_root *start,
+                  const sd_complex *to, int insist, sd_root *roots, sd_work *work);
+
+#endif

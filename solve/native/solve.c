@@ -1,0 +1,146 @@
+#include "solve.h"
+
+#include <string.h>
+
+#include "roots.h"
+#include "search.h"
+#include "tolerances.h"
+
+enum { TURN = 1, ANCHOR = 2, ELBOWS = 3 }; /* positions in a placement */
+
+int sd_place(const sd_model *model, const double *pose, sd_complex *placement)
+{
+    for (int k = 0; k < 3; k++)
+        if (!(fabs(pose[k]) <= SD_LARGEST))
+            return 0;
+    const sd_complex turn = sd_make(cos(pose[2]), sin(pose[2]));
+    const sd_complex shift = sd_make(pose[0], pose[1]) - model->origin;
+    placement[0] = 1;
+    placement[TURN] = turn;
+    placement[ANCHOR] = (shift + turn * model->pivot) / model->scale;
+    for (int i = 0; i < 3; i++) {
+        placement[ELBOWS + i] = 0;
+        if (model->elbow[i] == 0)
+            continue;
+        const sd_complex leg = placement[ANCHOR] + turn * model->platform[i] - model->base[i];
+        const double span = sd_abs(leg), first = model->proximal[i], second = model->distal[i];
+        if (!(model->shortest[i] <= span && span <= model->longest[i]))
+            return 0;
+        const double along = (span * span + (first - second) * (first + second)) / (2 * span);
+        const double aside = model->elbow[i] * sqrt(fmax((first - along) * (first + along), 0));
+        placement[ELBOWS + i] = model->base[i] + leg / span * sd_make(along, aside);
+    }
+    return 1;
+}
+
+/* Real roots merge on the real segment between two poses, so the route bends around it. */
+static int follow(sd_search *search, const sd_complex *from, sd_root *roots)
+{
+    const sd_system *system = search->system;
+    const sd_route route = {from, search->parameters, 1, 1, 1};
+    double change = 0;
+    for (int k = 0; k < system->coordinates; k++)
+        change += sd_norm(search->parameters[k] - from[k]);
+    if (change > sd_square(SD_NEIGHBOUR))
+        return 0;
+    search->isa->track(search->problem->system, &route, system->roots, roots, search->work);
+    return sd_distinct(system, system->roots, roots) == system->roots;
+}
+
+static int by_roots(sd_search *search, sd_mode mode, int remembered, const sd_complex *from, sd_root *roots)
+{
+    const sd_problem *problem = search->problem;
+    const int all = search->system->roots;
+    if (mode == SD_GIVEN_ROOTS) {
+        if (!remembered)
+            return 0;
+        search->isa->refine(problem->system, search->parameters, all, roots, search->work);
+        return sd_distinct(search->system, all, roots) == all && sd_nearest_root(search, roots);
+    }
+    if (remembered && follow(search, from, roots) && sd_nearest_root(search, roots))
+        return 1;
+    search->distance = INFINITY;
+    return problem->seeded &&
+           sd_find_roots(search->isa, problem->system, problem->parameters, problem->seeds,
+                         search->parameters, 0, roots, search->work) == all &&
+           sd_nearest_root(search, roots);
+}
+
+static void solve_variety(sd_search *search, sd_mode mode, sd_memory *memory, int v, sd_nearest *nearest)
+{
+    nearest->method = SD_CLOSED_FORM;
+    if (search->side == 0 || search->system->angles == 0) {
+        nearest->complete = search->side == 0 || sd_regression(search);
+        return;
+    }
+    nearest->method = SD_ROOTS;
+    nearest->complete = memory->last[v].full =
+        by_roots(search, mode, memory->last[v].full, memory->last[v].parameters, memory->last[v].roots);
+    memcpy(memory->last[v].parameters, search->parameters, sizeof search->parameters);
+    if (!nearest->complete) {
+        search->distance = INFINITY;
+        nearest->method = SD_BOUND;
+        nearest->complete = sd_bound(search);
+    }
+}
+
+/* By the envelope theorem the nearest configuration may be held still while the pose moves. */
+static void differentiate(const sd_model *model, const sd_complex *placement, const sd_complex *moves,
+                          double distance, double *gradient)
+{
+    sd_complex force[SD_PLACEMENT] = {0};
+    for (int i = 0; i < model->points && distance > 0; i++) {
+        sd_complex pull = 0;
+        for (int j = 0; j < model->points; j++)
+            pull -= model->gram[i][j] / distance * moves[j];
+        for (int k = 0; k < SD_PLACEMENT; k++)
+            force[k] += conj(model->place[i][k]) * pull;
+    }
+    /* An elbow swings about its base anchor, and passes its force on along the distal link. */
+    for (int i = 0; i < 3 && model->elbow[i] != 0 && distance > 0; i++) {
+        const sd_complex elbow = placement[ELBOWS + i], swing = I * (elbow - model->base[i]);
+        const sd_complex link = elbow - placement[ANCHOR] - placement[TURN] * model->platform[i];
+        const sd_complex passed = link * (sd_dot(force[ELBOWS + i], swing) / sd_dot(link, swing));
+        force[ANCHOR] += passed;
+        force[TURN] += conj(model->platform[i]) * passed;
+    }
+    const sd_complex spin = I * placement[TURN];
+    gradient[0] = creal(force[ANCHOR]);
+    gradient[1] = cimag(force[ANCHOR]);
+    gradient[2] = sd_dot(force[ANCHOR], spin * model->pivot) + model->scale * sd_dot(force[TURN], spin);
+}
+
+int sd_solve(const sd_isa *isa, const sd_model *model, const double *pose, sd_mode mode,
+             sd_memory *memory, sd_answer *answer)
+{
+    sd_complex placement[SD_PLACEMENT], points[SD_MAX_POINTS] = {0};
+    sd_complex moves[SD_MAX_VARIETIES][SD_MAX_POINTS] = {{0}};
+    if (!sd_place(model, pose, placement))
+        return 0;
+    for (int i = 0; i < model->points; i++)
+        for (int k = 0; k < SD_PLACEMENT; k++)
+            points[i] += model->place[i][k] * placement[k];
+    answer->variety = 0;
+    answer->complete = 1;
+    for (int v = 0; v < model->varieties; v++) {
+        const sd_problem *problem = &model->problem[v];
+        sd_nearest *nearest = &answer->nearest[v];
+        sd_search search;
+        sd_begin(&search, isa, problem, placement, &memory->work);
+        solve_variety(&search, mode, memory, v, nearest);
+        nearest->distance = model->scale * search.distance;
+        nearest->side = problem->orientation * search.side < 0 ? -1 : 1;
+        for (int i = 0; i < model->points; i++) {
+            for (int k = 0; k < search.system->coordinates; k++)
+                moves[v][i] += problem->lift[i][k] * (search.best[k] - search.parameters[k]);
+            nearest->closest[i] = model->origin + model->scale * (points[i] + moves[v][i]);
+        }
+        answer->complete &= nearest->complete;
+        if (nearest->distance < answer->nearest[answer->variety].distance)
+            answer->variety = v;
+    }
+    const double distance = answer->nearest[answer->variety].distance;
+    answer->complete |= distance == 0;
+    differentiate(model, placement, moves[answer->variety], distance / model->scale, answer->gradient);
+    return 1;
+}

@@ -1,0 +1,44 @@
+/* From a pose to the nearest singular configuration. No heap, no globals, and bounded work. */
+#ifndef SD_SOLVE_H
+#define SD_SOLVE_H
+
+#include "model.h"
+
+typedef enum { SD_ROOTS, SD_BOUND, SD_CLOSED_FORM } sd_method;
+
+typedef struct {
+    double distance, side; /* side is the sign of the variety's polynomial at the pose */
+    int complete;
+    sd_method method;
+    sd_complex closest[SD_MAX_POINTS];
+} sd_nearest;
+
+typedef struct {
+    int variety, complete;
+    double gradient[3];
+    sd_nearest nearest[SD_MAX_VARIETIES];
+} sd_answer;
+
+/* The last full set of roots of each variety. All zero is a valid, empty memory. */
+typedef struct {
+    sd_work work;
+    struct {
+        int full;
+        sd_complex parameters[SD_MAX_PARAMETERS];
+        sd_root roots[SD_MAX_ROOTS];
+    } last[SD_MAX_VARIETIES];
+} sd_memory;
+
+typedef enum {
+    SD_TRACK,      /* from the remembered roots if they are near, or else from the seeds */
+    SD_GIVEN_ROOTS /* the memory holds this pose's roots, from another engine or none at all */
+} sd_mode;
+
+/* Returns 0 if the pose is out of reach or not finite, and then sets no answer. */
+int sd_solve(const sd_isa *isa, const sd_model *model, const double *pose, sd_mode mode,
+             sd_memory *memory, sd_answer *answer);
+
+/* The same return value. */
+int sd_place(const sd_model *model, const double *pose, sd_complex *placement);
+
+#endif

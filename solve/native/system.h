@@ -1,0 +1,38 @@
+/* What the generator states about each Lagrange system. */
+#ifndef SD_SYSTEM_H
+#define SD_SYSTEM_H
+
+enum {
+    SD_MAX_UNKNOWNS = 11,
+    SD_MAX_PARAMETERS = 25,
+    SD_MAX_ROOTS = 88,
+    SD_MAX_COORDINATES = 5,
+    SD_MAX_SIDES = 4,
+    SD_MAX_SAMPLES = 6
+};
+
+/* An angle that the lower bound subdivides. */
+typedef struct {
+    int directs;             /* the vector whose direction it is, or -1 */
+    int turns;               /* bit k is set if it rotates coordinate k */
+    int weight;              /* the power of 1 + u^2 that clears its denominators */
+    int samples;             /* how many values fix a polynomial in it */
+    const double *bernstein; /* samples x samples: evenly spaced values to control points */
+} sd_angle;
+
+/* A root lists each vector and its partner, the scalars, the turns, then the multiplier.
+ * The parameters begin with the target's coordinates, then their partners. */
+typedef struct {
+    int unknowns, parameters, roots;
+    int coordinates, vectors, scalars, turns;
+    int angles;
+    sd_angle angle[2];
+    void (*constraint)(const double *y, const double *sides, const double *extent, double *value);
+    void (*slice)(const double *y, const double *sides, double *form);
+    void (*slice_error)(const double *y, const double *sides, const double *reach, double *error);
+} sd_system;
+
+extern const sd_system sd_systems[];
+extern const int sd_system_count;
+
+#endif

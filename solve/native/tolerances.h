@@ -1,0 +1,45 @@
+/* Every tolerance and limit of the solver. Lengths are in units of about the robot's size. */
+#ifndef SD_TOLERANCES_H
+#define SD_TOLERANCES_H
+
+#define SD_LARGEST 1e60 /* as arrays.LARGEST_NUMBER: beyond it V would overflow */
+
+/* Tracking. These affect speed alone, because the roots are checked where they arrive. */
+#define SD_PREDICTION 3e-2    /* the first correction that a step aims at */
+#define SD_CONTRACTION 4e-2   /* the ratio of second to first correction that a step aims at */
+#define SD_OVERSHOOT 4.0      /* a step that misses either aim by this factor is taken back */
+#define SD_NOISE 1e-7         /* below this a correction is rounding, and its ratio means nothing */
+#define SD_CAUTION 0.05       /* a retry aims this much lower */
+#define SD_FIRST_STEP 0.1     /* from a seed; from a neighbour, the whole way is tried */
+#define SD_SHORTEST_STEP 1e-9 /* a path that needs less is running into a singular root */
+#define SD_MAX_STEPS 160      /* ten times the usual number */
+#define SD_NEAR_END 1e-4      /* a path lost this near its end would be lost on any route */
+#define SD_NEIGHBOUR 0.5      /* the largest change of coordinates that is tracked directly */
+#define SD_MULTIPLIER 1e-5    /* errors in a multiplier are relative, down to about this size */
+
+/* Counting roots. Each is a hundredth or a tenth of the next, so that no pair is ambiguous. */
+#define SD_REFINED 1e-11  /* a Newton step after which no other is worth taking */
+#define SD_CONVERGED 1e-9 /* the largest last Newton step of a root that counts */
+#define SD_CONJUGATE 1e-7 /* how near a root's conjugate must be found */
+#define SD_DISTINCT 1e-6  /* roots closer than this count once */
+#define SD_REFINEMENTS 4  /* quadratic convergence from SD_PREDICTION needs no more */
+
+/* Real configurations. The first two are multiples of the constraint's bound on its own error. */
+#define SD_SINGULAR_POSE 1.0  /* the pose itself is singular */
+#define SD_ON_VARIETY 16.0    /* a computed configuration is singular */
+#define SD_TIE 1e-12          /* distances this close, relative to the coordinates, are equal */
+#define SD_GRID 1073741824.0  /* 2^30: rounding to its reciprocal forgets a root's route */
+#define SD_POLISH_STEPS 12    /* Newton's method gets there in six, or hardly at all */
+#define SD_BISECTIONS 60      /* more than a double has bits */
+
+/* The lower bound closes within a fifth or a tenth of the accuracy that is promised. */
+#define SD_RELATIVE_GAP 2e-8
+#define SD_ABSOLUTE_GAP 1e-10
+#define SD_LEBESGUE 10.0      /* how much interpolation on 6 x 6 samples can magnify their errors */
+#define SD_MAX_CELLS 40000    /* a curve of equally near singularities needs some thousands */
+#define SD_MAX_DEPTH 104      /* both angles halved to the last bit */
+#define SD_MULTIPLIER_STEPS 60 /* each step at least halves the bracket */
+#define SD_SLICE_GAP 1e-13    /* a slice's minimum is solved to about rounding */
+#define SD_FAR_SLICE 2.0      /* a slice whose minimum is this many times the best is left */
+
+#endif
