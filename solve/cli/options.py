@@ -53,6 +53,9 @@ engine_option = click.option(
     show_default=True,
     help="The path tracker. phcpy is PHCpack, a slow but independent check.",
 )
+certify_option = click.option(
+    "--certify", is_flag=True, help="Prove each distance with interval arithmetic. Much slower."
+)
 threads_option = click.option(
     "--threads",
     type=click.IntRange(min=1),

@@ -18,6 +18,11 @@ def printable(text: str) -> str:
     return "".join(c if c.isprintable() else " " for c in text)
 
 
+def in_unit(heading: str, unit: str | None) -> str:
+    """A column's heading with the robot's unit, if it has one."""
+    return f"{heading} ({unit})" if unit else heading
+
+
 def warn(message: str) -> None:
     """Prints a warning on standard error, above the progress bar if there is one."""
     bars = sys.modules.get("tqdm")
@@ -39,9 +44,11 @@ def print_table(rows: Sequence[Sequence[Any]], *, err: bool = False) -> None:
 
 
 @contextmanager
-def progress(total: int | None = None, unit: str = "poses") -> Iterator[Callable[[int], Any]]:
+def progress(
+    total: int | None = None, unit: str = "poses", *, hidden: bool = False
+) -> Iterator[Callable[[int], Any]]:
     """Gives a function to call with the amount newly done. Long work shows a bar on a terminal."""
-    if not sys.stderr.isatty():
+    if hidden or not sys.stderr.isatty():
         yield lambda done: None
         return
     from tqdm import tqdm

@@ -94,13 +94,13 @@ class Numbers:
 
 
 def seconds(timestamps: Sequence[str]) -> Floats | None:
-    """The seconds since the first of some ISO dates or clock times; None for any other text."""
+    """The seconds since the first of some ISO dates or times of one day; None for other text."""
     with suppress(ValueError, TypeError, OverflowError):
-        if _CLOCK.fullmatch(timestamps[0]):
-            return _clock_seconds(timestamps)
         start = datetime.fromisoformat(timestamps[0])
         return np.array([(datetime.fromisoformat(t) - start).total_seconds() for t in timestamps])
-    return None
+    # Within one day, it does not matter whether 01/02 is in January or in February.
+    date = timestamps[0][: timestamps[0].rfind(" ") + 1]
+    return _clock_seconds([text.removeprefix(date) for text in timestamps])
 
 
 def _clock_seconds(timestamps: Sequence[str]) -> Floats | None:

@@ -88,8 +88,8 @@ def heading(text: str) -> Heading:
     if bracket := re.search(r"[([{]([^][(){}]*)[])}]", name):
         name = name.replace(bracket[0], " ", 1)
         unit = unit_named(bracket[1])
-        # As in "angle (theta)", "x (t)" or "x [-]": no unit.
-        unit = None if unit in ("", "-") or unit in _ROLES.keys() - _TIME_UNITS else unit
+        if unit in ("", "-") or _ROLES.get(unit) in (("angle", 0), ("time", 0)):
+            unit = None  # as in "x [-]", "angle (theta)" or "x (t)"
     words = re.findall(r"°|[^\W_]+", name)
     if unit is None and len(words) > 1 and words[-1] in KNOWN_UNITS:
         unit = unit_named(words.pop())

@@ -23,8 +23,8 @@ SEPARATORS = ("\t", ";", ",", "|", BLANKS)
 
 # A spreadsheet's error value (#N/A, #DIV/0!, ####) starts a bad row, not a comment.
 _COMMENT = re.compile(
-    r"\s*(?!#(?:N/?[AVD]|[A-ZÄÖÜ¡¿/0]+[!?]|#+)\s*[,;\t|]\s*[-+.\d#]|#(?:N/A|[A-Z/0]{3,}[!?]) +[-\d#])"
-    r'"?(?:#+|%+|//)'
+    r'\s*+"?+(?!#(?:N/A|NV|N/[DB]|[A-ZÄÖÜ¡¿/0]{3,}[!?])"?(?:\s*[,;\t|]|\s+[-+.\d#])'
+    r'|#{3,}"?[,;\t|][-+."\d#])(?:#+|%+|//)'
 )
 _BETWEEN_BLANKS = re.compile(r'"([^"]*)"|(\d{4}-\d\d-\d\d \d\d:\S+|\S+)')
 _NAME_WITH_UNIT = re.compile(

@@ -58,7 +58,7 @@ def npy_variables(file: IO[bytes], name: str = "") -> dict[str, np.ndarray]:
 
 def npz_variables(archive: ZipFile) -> Variables:
     """The arrays of a .npz file."""
-    variables = {}
+    variables: dict[str, np.ndarray] = {}
     for member in archive.namelist():
         with archive.open(member) as file:
             variables |= npy_variables(file, member.removesuffix(".npy"))
@@ -99,7 +99,7 @@ def _hdf5_variables(file: IO[bytes]) -> Variables:
         return {name: np.asarray(data[()]).T for name, data in datasets.items()}  # column-major
 
 
-def mat_variables(file: IO[bytes]) -> Variables:
+def mat_variables(file: Any) -> Variables:
     """The arrays of a .mat file of any version."""
     from scipy.io import loadmat, matlab, whosmat
 

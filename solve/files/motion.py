@@ -2,6 +2,7 @@
 
 import warnings
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
@@ -26,6 +27,14 @@ class Motion:
     """(N,): the time column as written, where it holds dates or clock times."""
     degrees: Floats | None = field(default=None, repr=False)
     """(N,): the angles as written, where they were in degrees."""
+
+    def time_axis(self) -> dict[str, Any]:
+        """The `time` and `time_label` arguments of the plots."""
+        if self.time is None:
+            return {}
+        if self.timestamps and self.time[0] == 0:
+            return {"time": self.time, "time_label": f"seconds since {self.timestamps[0]}"}
+        return {"time": self.time, "time_label": self.time_label}
 
 
 def warn_if_degrees(angles: Floats, where: str, advice: str = "") -> None:

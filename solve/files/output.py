@@ -13,7 +13,7 @@ from singdist.errors import InputError
 FilePath = str | os.PathLike[str]
 
 
-def _is_stream(path: FilePath) -> bool:
+def is_stream(path: FilePath) -> bool:
     """Whether `path` is a device, a pipe or an open descriptor, none of which can be replaced."""
     if os.path.abspath(path).startswith(("/dev/stdout", "/dev/stderr", "/dev/fd/")):
         return True
@@ -64,7 +64,7 @@ def check_destinations(*outputs: FilePath | None, inputs: Iterable[FilePath | No
             continue
         if any(_same_file(path, source) for source in sources):
             raise InputError(f"{path} is an input and will not be overwritten; choose another name")
-        if _is_stream(path):
+        if is_stream(path):
             continue
         with _naming(path):
             target, draft = _draft_for(path)
@@ -84,7 +84,7 @@ def replacing(path: FilePath, *, binary: bool = False) -> Iterator[IO[Any]]:
     options: dict[str, Any] = {} if binary else {"encoding": "utf-8", "newline": ""}
     kind = "b" if binary else "t"
     with _naming(path):
-        if _is_stream(path):
+        if is_stream(path):
             with open(path, f"a{kind}", **options) as file:
                 yield file
             return

@@ -2,11 +2,32 @@
 
 import json
 import math
-from collections.abc import Mapping
-from dataclasses import fields, is_dataclass
-from typing import Any
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, fields, is_dataclass
+from itertools import chain, repeat
+from typing import IO, Any
 
 import numpy as np
+
+from singdist.core.results import Result, Sweep
+from singdist.files.motion import Motion
+
+FORMAT = 1
+"""The version of JSON results. Keys may be added within one; none is removed or changes meaning."""
+
+
+@dataclass(frozen=True)
+class Batch:
+    """The results for some consecutive poses of a motion."""
+
+    rows: slice
+    sweeps: Sequence[Sweep]
+    """One for each metric."""
+    more: Mapping[str, np.ndarray]
+    """Further columns, which do not depend on the metric."""
+    proofs: Sequence[Sequence[Result]] | None = None
+    """For each metric, the results with their bounds, where proofs were asked for."""
 
 
 def _plain(value: Any) -> Any:
@@ -29,3 +50,89 @@ def _plain(value: Any) -> Any:
 def to_json(value: Any) -> str:
     """Strict JSON on one line. It takes arrays and dataclasses; NaN and infinity become null."""
     return json.dumps(_plain(value), allow_nan=False)
+
+
+def record(result: Result, unit: str | None) -> dict[str, Any]:
+    """A result as it is stored in JSON."""
+    values = {field.name: getattr(result, field.name) for field in fields(result)}
+    return {"format": FORMAT, **values, "unit": unit}
+
+
+def _times(motion: Motion, rows: slice) -> list[Any] | None:
+    if motion.timestamps is not None:
+        return motion.timestamps[rows]
+    return None if motion.time is None else motion.time[rows].tolist()
+
+
+def _records(motion: Motion, batch: Batch, unit: str | None) -> Iterator[dict[str, Any]]:
+    more = {name: column.tolist() for name, column in batch.more.items()}
+    if (times := _times(motion, batch.rows)) is not None:
+        more["time"] = times
+    for row, results in enumerate(zip(*(batch.proofs or batch.sweeps), strict=True)):
+        for result in results:
+            yield record(result, unit) | {name: column[row] for name, column in more.items()}
+
+
+def write_json(file: IO[str], motion: Motion, batches: Iterable[Batch], unit: str | None) -> None:
+    """Streams a list with one record for each pose and metric, each on a line of its own."""
+    records = chain.from_iterable(_records(motion, batch, unit) for batch in batches)
+    for before, item in zip(chain(["[\n"], repeat(",\n")), records, strict=False):
+        file.write(before + to_json(item))
+    file.write("\n]\n")
+
+
+def _text_cell(text: str) -> str:
+    """Any text as a CSV cell that no spreadsheet takes for a formula, whatever it splits at."""
+    text = re.sub(r"(^|[;\t\r\n])(?=[ \"]*[-+=@＋－＝＠])", r"\1'", text)
+    return (
+        '"' + text.replace('"', '""') + '"' if re.search(r'[",;\t\r\n]|^\s*[#%/]', text) else text
+    )
+
+
+def _cells(values: Iterable[Any]) -> list[str]:
+    """`repr` is the shortest text that reads back as the same double."""
+    if isinstance(values, np.ndarray):
+        if values.dtype.kind in "fU":  # our own numbers and words
+            return list(map(str, values.tolist()))
+        values = values.tolist()
+    return ["" if v is None else _text_cell(v) if isinstance(v, str) else repr(v) for v in values]
+
+
+def _pose_columns(motion: Motion, rows: slice) -> dict[str, Any]:
+    times = _times(motion, rows)
+    columns: dict[str, Any] = {} if times is None else {motion.time_label or "time": times}
+    columns |= dict(zip(("x", "y", "theta"), motion.poses[rows].T, strict=True))
+    return columns if motion.degrees is None else columns | {"theta_deg": motion.degrees[rows]}
+
+
+def _metric_columns(batch: Batch, which: int) -> dict[str, Any]:
+    sweep = batch.sweeps[which]
+    columns: dict[str, Any] = {"metric": np.full(len(sweep), sweep.metric)}
+    columns |= {name: getattr(sweep, name) for name in ("distance", "signed", "variety", "status")}
+    varieties = dict.fromkeys(name for other in batch.sweeps for name in other.by_variety)
+    for name in varieties if len(varieties) > 1 else ():
+        own = sweep.by_variety.get(name)
+        columns[f"distance_{name}"] = np.full(len(sweep), "") if own is None else own.distance
+    if batch.proofs is not None:
+        results = batch.proofs[which]
+        for side, name in enumerate(("lower", "upper")):
+            columns[name] = [r.bounds and float(r.bounds[side]) for r in results]
+        columns["reason"] = [result.reason for result in results]
+    return columns
+
+
+def _lines(columns: Mapping[str, Any]) -> list[str]:
+    return list(map(",".join, zip(*map(_cells, columns.values()), strict=True)))
+
+
+def write_csv(file: IO[str], motion: Motion, batches: Iterable[Batch]) -> None:
+    """Streams one row for each pose and metric, under a header."""
+    for batch in batches:
+        poses = _pose_columns(motion, batch.rows)
+        metrics = [_metric_columns(batch, which) for which in range(len(batch.sweeps))]
+        if batch.rows.start == 0:
+            file.write(",".join(_cells([*poses, *metrics[0], *batch.more])) + "\n")
+        ends = [f",{line}" for line in _lines(batch.more)] or repeat("")
+        for start, end, *middles in zip(_lines(poses), ends, *map(_lines, metrics), strict=False):
+            file.write("".join(f"{start},{middle}{end}\n" for middle in middles))
+        file.flush()

@@ -27,6 +27,10 @@ _RRR_KEYS = ("proximal", "distal", "elbows")
 _LABELS = ("name", "description")
 _KEYS = ("format", "kind", *_LABELS, "unit", *_BODIES, "stroke", *_RRR_KEYS, "motion")
 _MOTION_KEYS = ("x", "y", "theta", "theta_deg", "t", "poses")
+# tomllib's time grows with the square of the number of parts in a key such as a.b.c.
+_LONG_DOTTED_KEY = re.compile(
+    r"""(?:\.[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+){50}"""
+)
 
 
 def load(path: Source) -> Robot:
@@ -96,7 +100,9 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 def _parse(text: str) -> dict[str, Any]:
     text = text.replace("\xa0", " ").lstrip("\ufeff").rstrip("\x1a")
-    is_json = text.lstrip().startswith("{")
+    is_json = text.lstrip().startswith(("{", "//", "/*"))
+    if _LONG_DOTTED_KEY.search(text):
+        raise InputError("its keys are nested too deeply")
     try:
         if is_json:
             return json.loads(text, object_pairs_hook=_without_repeats)
@@ -107,6 +113,8 @@ def _parse(text: str) -> dict[str, Any]:
         advice = ""
         if re.search("[“”‘’]", text):
             advice = ". Quotes must be straight, not typographic"
+        elif is_json and re.search(r"(?m)(^|\s)/[/*]|,\s*[]}]", text):
+            advice = ". JSON allows no comments, and no comma before a closing bracket"
         elif re.search(r"(?m)^[^#\"'\n]*(?:[;*/^(]|\d +-?\d|\bpi\b)", text):
             advice = '. Put a formula or a MATLAB matrix in quotes: "2*pi", "[0 0; 11 0; 5 7]"'
         kind = "JSON" if is_json else "TOML"
@@ -116,11 +124,12 @@ def _parse(text: str) -> dict[str, Any]:
 def _check_format(document: dict[str, Any]) -> None:
     """Comes before the keys are checked, as a newer format may have other keys."""
     version = next((v for k, v in document.items() if k.strip().lower() == "format"), FORMAT)
-    if version not in range(1, 2**10) or isinstance(version, bool):
-        raise InputError(f"format must be a whole number such as {FORMAT}")
+    with located("format"):
+        if (version := number(version)) < 1 or not version.is_integer():
+            raise InputError(f"expected a whole number such as {FORMAT}; got {version:g}")
     if version > FORMAT:
         raise InputError(
-            f"it is in format {version}, but this release reads up to format {FORMAT}; "
+            f"it is in format {version:g}, but this release reads up to format {FORMAT}; "
             "upgrade singdist"
         )
 
@@ -133,7 +142,7 @@ def _robot(table: dict[str, Any]) -> Robot:
     if name != "RRR" and (extra := [key for key in _RRR_KEYS if key in table]):
         raise InputError(f'{extra[0]!r} belongs to a 3-RRR; add kind = "RRR"')
     section(table, _KEYS, required=(*_BODIES, "proximal", "distal") if name == "RRR" else _BODIES)
-    arguments = {"unit": table.get("unit")}
+    arguments: dict[str, Any] = {"unit": table.get("unit")}
     for key in (*_BODIES, "stroke", *_RRR_KEYS):
         if key in table:
             with located(key):
@@ -145,10 +154,10 @@ def _check_motion(value: Any) -> dict[str, Any]:
     table = section(value, _MOTION_KEYS, required=("x", "y", "t", "poses"))
     if ("theta" in table) == ("theta_deg" in table):
         raise InputError("give either theta (in radians) or theta_deg")
-    for key in table.keys() - {"t", "poses"}:
+    ends = np.array(_range(table)[:2])
+    for key in (key for key in table if key not in ("t", "poses")):
         with located(key):
-            formula(table[key], "t")
-    _range(table)
+            formula(table[key], "t")(ends)
     return table
 
 

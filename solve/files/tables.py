@@ -39,6 +39,7 @@ Row = tuple[int, list[str]]
 _CHUNK = 2**11
 # The columns by which a table is known as one that `sweep` wrote.
 _RESULT_COLUMNS = {"theta", "metric", "distance", "signed", "variety", "status"}
+_SUMMARY = re.compile(r"(?i)\s*(totals?|sum|summe|mean|average|avg|mittelwert):?\s*")
 
 
 @dataclass(frozen=True)
@@ -230,11 +231,15 @@ def _columns(rows: Iterator[Row], layout: Layout) -> tuple[dict[str, Floats], li
             parts[role].append(numbers.read(cells, lines, _label(layout, place), small))
         if time is not None and timestamps is not None:
             for number, row in chunk:
-                if not (cell := row[time].strip()):
+                if not re.search(r"\d", cell := row[time].strip()):  # such as "Total"
                     refuse(cell, number, _label(layout, time))
                 if "time" not in places and is_number(cell):
                     refuse(first[1][time], first[0], _label(layout, time))
                 timestamps.append(cell)
+        last = chunk[-1]
+    if any(_SUMMARY.fullmatch(cell) for cell in last[1]):
+        message = f"line {last[0]} is read as a pose, but looks like a total or an average"
+        warnings.warn(message, SingdistWarning, stacklevel=2)
     numbers.settle(layout.separator)
     values = {role: np.concatenate(part) for role, part in parts.items()}
     if timestamps and "time" not in values and (elapsed := seconds(timestamps)) is not None:

@@ -15,6 +15,8 @@ from singdist.errors import InputError
 Source = str | os.PathLike[str]
 
 _CHUNK = 2**20
+# Bytes by which the encoding is told: a whole robot file, or a table to well past its header.
+_SAMPLE = 2**18
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -91,16 +93,11 @@ def _unmarked_wide_encoding(start: bytes) -> str | None:
     return None
 
 
-def _decodes(file: IO[bytes], encoding: str) -> bool:
-    decoder = codecs.getincrementaldecoder(encoding)()
-    file.seek(0)
-    try:
-        while chunk := file.read(_CHUNK):
-            decoder.decode(chunk)
-        decoder.decode(b"", final=True)
-    except UnicodeError:
-        return False
-    return True
+def _is_utf8(start: bytes) -> bool:
+    """Other encodings seldom form UTF-8's sequences by chance; a log may hold a stray byte."""
+    text = codecs.getincrementaldecoder("utf-8")("replace").decode(start)
+    invalid = text.count("\ufffd")
+    return invalid == 0 or sum(not c.isascii() for c in text) > 2 * invalid
 
 
 def _code_page(start: bytes) -> str:
@@ -114,11 +111,11 @@ def _code_page(start: bytes) -> str:
 
 def decoded(file: IO[bytes]) -> io.TextIOWrapper:
     """The text of `file`, with every kind of line end turned into a newline."""
-    start = file.read(2**16)
+    start = file.read(_SAMPLE)
     marked = (name for mark, name in _BYTE_ORDER_MARKS.items() if start.startswith(mark))
     encoding = next(marked, None) or _unmarked_wide_encoding(start)
     if encoding is None:
-        unicode = start.startswith(codecs.BOM_UTF8) or _decodes(file, "utf-8")
+        unicode = start.startswith(codecs.BOM_UTF8) or _is_utf8(start)
         encoding = "utf-8-sig" if unicode else _code_page(start)
     file.seek(0)
-    return io.TextIOWrapper(file, encoding, errors="replace")  # type: ignore[type-var]
+    return io.TextIOWrapper(file, encoding, errors="replace")

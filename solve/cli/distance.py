@@ -1,0 +1,103 @@
+"""`singdist distance`: the nearest singularity to one pose."""
+
+from collections.abc import Sequence
+from math import radians
+
+import click
+import numpy as np
+
+import singdist
+from singdist.cli import options
+from singdist.cli.hints import explain_collinear_bars, warn_beyond_stroke
+from singdist.cli.terminal import in_unit, print_json, print_table, progress
+from singdist.core.results import Result
+from singdist.files.motion import warn_if_degrees
+from singdist.files.results import record
+from singdist.robots import Robot
+
+# The groups of three points in each kind of robot's configuration.
+_POINTS = {"RPR": ("base", "platform"), "RRR": ("elbow", "platform", "base")}
+# A coordinate below this share of the robot's size is rounding noise, and is shown as 0.
+_ROUNDING = 1e-13
+
+
+@click.command("distance")
+@options.robot_argument
+@click.option(
+    "--pose",
+    nargs=3,
+    type=options.NUMBER,
+    required=True,
+    metavar="X Y THETA",
+    help="Position of the platform frame's origin, and its angle. Formulas such as pi/2 work.",
+)
+@options.metrics_option
+@options.degrees_option
+@options.engine_option
+@options.certify_option
+@options.json_option
+def command(
+    robot_file: str,
+    pose: tuple[float, float, float],
+    metric_names: Sequence[str],
+    degrees: bool,
+    engine: str,
+    certify: bool,
+    as_json: bool,
+) -> None:
+    """Find the nearest singularity to one pose.
+
+    ROBOT is a TOML or JSON file.
+
+    \b
+    Examples:
+      singdist distance robot.toml --pose 3 1 0.5
+      singdist distance robot.toml --pose 3 1 -30 --degrees --metric all
+      singdist distance robot.toml --pose 3 1 pi/6 --certify --json
+    """
+    robot = singdist.load(robot_file)
+    metrics = options.choose_metrics(robot, metric_names)
+    if degrees:
+        pose = (*pose[:2], radians(pose[2]))
+    else:
+        warn_if_degrees(np.array(pose[2:]), "--pose")
+    explain_collinear_bars(robot, metrics)
+    results = []
+    with progress(len(metrics), "metrics") as advance:
+        for metric in metrics:
+            results.append(singdist.distance(robot, pose, metric, engine=engine, certify=certify))
+            advance(1)
+    if not robot.reachable(pose):
+        warn_beyond_stroke(1, 1, np.array(pose))
+    if as_json:
+        records = [record(result, robot.unit) for result in results]
+        # The shape follows the command line alone, so that a script can rely on it.
+        print_json(records if len(metric_names) > 1 or "all" in metric_names else records[0])
+        return
+    _print_results(robot, results)
+    if len(results) == 1:
+        _print_details(robot, results[0])
+
+
+def _print_results(robot: Robot, results: Sequence[Result]) -> None:
+    header = ["metric", in_unit("distance", robot.unit), "signed", "variety", "status"]
+    print_table([header, *([r.metric, r.distance, r.signed, r.variety, r.status] for r in results)])
+    for result in results:
+        if result.bounds is not None:
+            low, high = map(float, result.bounds)
+            click.echo(f"{result.metric}: proved to lie in [{low!r}, {high!r}]")
+        if result.reason is not None:
+            click.echo(f"{result.metric}: only {result.status}, because {result.reason}")
+
+
+def _print_details(robot: Robot, result: Result) -> None:
+    if len(result.by_variety) > 1:
+        click.echo()
+        rows = ([name, r.distance, r.signed, r.status] for name, r in result.by_variety.items())
+        print_table([["variety", "distance", "signed", "status"], *rows])
+    names = [f"{group} {leg}" for group in _POINTS[robot.kind] for leg in (1, 2, 3)]
+    points = np.hstack([robot.configuration(result.pose), result.closest])
+    points[np.abs(points) < _ROUNDING * robot.size] = 0
+    click.echo()
+    rows = ([name, *point] for name, point in zip(names, points.tolist(), strict=True))
+    print_table([["point", "x", "y", "closest singular x", "y"], *rows])

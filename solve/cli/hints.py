@@ -1,0 +1,38 @@
+"""Warnings about a question that is valid, but probably not the one that was meant."""
+
+from collections.abc import Sequence
+
+from singdist.arrays import Floats
+from singdist.cli.terminal import warn
+from singdist.robots import Robot
+from singdist.robots.robot import longest_side
+
+# A body this flat, as height over longest side, was meant to be collinear.
+FLAT = 1e-9
+
+
+def _is_collinear(anchors: Floats) -> bool:
+    (ax, ay), (bx, by) = (anchors[1:] - anchors[0]) / longest_side(anchors)
+    return bool(abs(ax * by - ay * bx) <= FLAT)
+
+
+def explain_collinear_bars(robot: Robot, metrics: Sequence[str]) -> None:
+    """Says why the distance is 0 everywhere when a collinear body is measured as `bars`."""
+    pairs = [metric.split("/") for metric in metrics if "/" in metric]
+    flat = {"base": _is_collinear(robot.base), "platform": _is_collinear(robot.platform)}
+    for side, name in enumerate(flat):
+        if flat[name] and (pair := next((p for p in pairs if p[side] == "bars"), None)):
+            kinds = zip(pair, flat.values(), strict=True)
+            better = "/".join("plate" if f and kind == "bars" else kind for kind, f in kinds)
+            warn(
+                f"the {name} anchors are collinear, and three collinear bars are already shaky, so "
+                f"with a {name} of bars the distance is 0 at every pose. Measure it as a plate, "
+                f"as in --metric {better}"
+            )
+
+
+def warn_beyond_stroke(beyond: int, total: int, first: Floats) -> None:
+    """Says that `beyond` of `total` poses, from the pose `first` on, exceed a leg's stroke."""
+    pose = ", ".join(f"{value:.7g}" for value in first)
+    which = f"the pose ({pose}) is" if total == 1 else f"{beyond} of {total} poses are"
+    warn(f"{which} outside the legs' stroke" + (f"; the first is ({pose})" if total > 1 else ""))

@@ -1,0 +1,67 @@
+"""The worst pose, the crossings and the statuses of a motion, gathered as its batches pass."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from singdist.cli.terminal import in_unit, print_table, warn
+from singdist.core.results import Sweep
+from singdist.files.results import Batch
+
+
+@dataclass
+class _Tally:
+    """For one metric."""
+
+    least: float = np.inf
+    least_row: int = 0
+    variety: str = ""
+    greatest: float = 0.0
+    sign: float = 0.0
+    sign_changes: int = 0
+    statuses: Counter[str] = field(default_factory=Counter)
+
+    def add(self, sweep: Sweep, start: int) -> None:
+        if sweep.distance[row := int(sweep.distance.argmin())] < self.least:
+            self.least, self.least_row = float(sweep.distance[row]), start + row
+            self.variety = str(sweep.variety[row])
+        self.greatest = max(self.greatest, float(sweep.distance.max()))
+        signs = np.sign(np.r_[self.sign, sweep.signed])
+        if len(signs := signs[signs != 0]):
+            self.sign_changes += int(np.count_nonzero(np.diff(signs)))
+            self.sign = signs[-1]
+        self.statuses.update(sweep.status.tolist())
+
+
+class Summary:
+    """What a reader wants to know first about a sweep."""
+
+    def __init__(self) -> None:
+        self._tallies: dict[str, _Tally] = {}
+
+    def add(self, batch: Batch) -> None:
+        for sweep in batch.sweeps:
+            self._tallies.setdefault(sweep.metric, _Tally()).add(sweep, batch.rows.start)
+
+    def warn(self, certify: bool) -> None:
+        """Warns of results that fall short of what was asked for."""
+        statuses = sum((tally.statuses for tally in self._tallies.values()), Counter[str]())
+        if unsure := statuses["upper_bound"]:
+            warn(
+                f"{unsure} of {statuses.total()} results have the status upper_bound: "
+                "a nearer singularity was not ruled out"
+            )
+        if certify and (unproved := statuses.total() - statuses["certified"]):
+            warn(f"{unproved} of {statuses.total()} results are not certified; see their reason")
+
+    def print(self, unit: str | None) -> None:
+        """One line a metric. Poses count from 1."""
+        header = ["metric", in_unit("least distance", unit), "at pose", "variety", "greatest"]
+        rows: list[list[object]] = [[*header, "sign changes", "status"]]
+        for metric, t in self._tallies.items():
+            statuses = ", ".join(f"{count} {status}" for status, count in t.statuses.items())
+            rows.append(
+                [metric, t.least, t.least_row + 1, t.variety, t.greatest, t.sign_changes, statuses]
+            )
+        print_table(rows)

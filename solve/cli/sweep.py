@@ -1,0 +1,154 @@
+"""`singdist sweep`: the distance at each pose of a motion."""
+
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import nullcontext
+from dataclasses import dataclass
+from pathlib import PurePath
+
+import click
+
+from singdist.cli import options
+from singdist.cli.batches import Task, batches, joined, out_of_stroke
+from singdist.cli.hints import explain_collinear_bars, warn_beyond_stroke
+from singdist.cli.summary import Summary
+from singdist.cli.terminal import progress, warn
+from singdist.core.results import Sweep
+from singdist.errors import InputError
+from singdist.files.motion import Motion
+from singdist.files.output import check_destinations, is_stream, replacing
+from singdist.files.results import Batch, write_csv, write_json
+from singdist.robots import Robot
+
+_PLOT_FORMATS = ("png", "svg", "pdf", "eps", "jpg", "jpeg")
+# CSV under one of these names would not open.
+_OTHER_FORMATS = ("xlsx", "xls", "ods", "mat", "npy", "npz", "html", "gif", *_PLOT_FORMATS)
+
+
+def _extension(path: str | None) -> str:
+    return PurePath(path or "").suffix[1:].lower()
+
+
+@dataclass(frozen=True)
+class Outputs:
+    """Where results go. A `table` of None is standard output."""
+
+    table: str | None
+    as_json: bool = False
+    plot: str | None = None
+    report: str | None = None
+    gif: str | None = None
+
+    def check(self, *inputs: str | None) -> None:
+        """Raises now what would otherwise fail after the work."""
+        check_destinations(self.table, self.plot, self.report, self.gif, inputs=inputs)
+        if _extension(self.table) in _OTHER_FORMATS:
+            raise InputError(f"cannot write {self.table}: the table is .csv or .json")
+        if self.plot is not None and _extension(self.plot) not in _PLOT_FORMATS:
+            raise InputError(f"cannot write {self.plot}: a plot is .{', .'.join(_PLOT_FORMATS)}")
+
+
+def run(task: Task, motion: Motion, outputs: Outputs) -> Summary:
+    """Streams the table, then draws. Only pictures need all the results in memory."""
+    beyond, first = out_of_stroke(task.robot, motion.poses)
+    if beyond:
+        warn_beyond_stroke(beyond, len(motion.poses), motion.poses[first])
+    explain_collinear_bars(task.robot, task.metrics)
+    summary, kept = Summary(), []
+
+    def solved() -> Iterator[Batch]:
+        rows_on_screen = outputs.table is None and sys.stdout.isatty()
+        total = len(motion.poses) * len(task.metrics)
+        with progress(total, "results", hidden=rows_on_screen) as advance:
+            for batch in batches(task, motion.poses, advance):
+                summary.add(batch)
+                if outputs.plot or outputs.report or outputs.gif:
+                    kept.append(batch)
+                yield batch
+
+    with nullcontext(sys.stdout) if outputs.table is None else replacing(outputs.table) as file:
+        if outputs.as_json:
+            write_json(file, motion, solved(), task.robot.unit)
+        else:
+            write_csv(file, motion, solved())
+    summary.warn(task.certify)
+    if kept:
+        _draw(task.robot, joined(kept, motion.poses), motion, outputs)
+    return summary
+
+
+def _draw(robot: Robot, sweeps: list[Sweep], motion: Motion, outputs: Outputs) -> None:
+    if not (axis := motion.time_axis()) and motion.timestamps:
+        warn(
+            f"times such as {motion.timestamps[0]!r:.60} are not plotted; use numbers or ISO dates"
+        )
+    if outputs.plot:
+        from matplotlib.figure import Figure
+
+        from singdist.plots import plot_distances
+
+        figure = Figure(figsize=(9, 5), layout="constrained")
+        plot_distances(sweeps, figure.add_subplot(), unit=robot.unit, **axis)
+        with replacing(outputs.plot, binary=True) as file:
+            figure.savefig(file, format=_extension(outputs.plot), dpi=150)
+    if outputs.report:
+        from singdist.plots.report import render_report
+
+        with replacing(outputs.report) as file:
+            file.write(render_report(robot, sweeps, **axis))
+    if outputs.gif:
+        from singdist.plots.animation import write_gif
+
+        with replacing(outputs.gif, binary=True) as file:
+            write_gif(robot, sweeps[0], file, **axis)
+
+
+@click.command("sweep")
+@options.robot_argument
+@options.poses_argument
+@options.metrics_option
+@options.degrees_option
+@click.option("--indices", is_flag=True, help="Add the paper's nine indices (3-RPR only).")
+@options.engine_option
+@options.certify_option
+@options.threads_option
+@options.json_option
+@click.option("-o", "--output", metavar="OUT.csv", help="Write the table here; print a summary.")
+@click.option("--plot", metavar="F.png", help="Plot the distances: .png, .svg or .pdf.")
+@click.option("--report", metavar="F.html", help="Write an animated page that works offline.")
+@click.option("--gif", metavar="F.gif", help="Write the animation, for the first metric.")
+def command(
+    robot_file: str,
+    poses_file: str | None,
+    metric_names: Sequence[str],
+    degrees: bool,
+    indices: bool,
+    engine: str,
+    certify: bool,
+    threads: int | None,
+    as_json: bool,
+    output: str | None,
+    plot: str | None,
+    report: str | None,
+    gif: str | None,
+) -> None:
+    """Find the distance at each pose of a motion.
+
+    POSES is a table with columns x, y and theta: text, .xlsx, .npy or .mat, or - for standard
+    input. Without it, the [motion] of the ROBOT file is used. The result is CSV on standard
+    output, with one row for each pose and metric, and theta in radians.
+
+    \b
+    Examples:
+      singdist sweep robot.toml
+      singdist sweep robot.toml log.xlsx --degrees -o distances.csv --plot distances.png
+      singdist sweep robot.toml poses.csv --metric all -o distances.csv --report motion.html
+    """
+    table = None if output == "-" else output
+    outputs = Outputs(table, as_json or _extension(table) == "json", plot, report, gif)
+    outputs.check(robot_file, poses_file)
+    robot, motion = options.read_motion(robot_file, poses_file, degrees)
+    metrics = options.choose_metrics(robot, metric_names)
+    summary = run(Task(robot, metrics, engine, threads, certify, indices), motion, outputs)
+    if table is not None and not is_stream(table):
+        summary.print(robot.unit)
