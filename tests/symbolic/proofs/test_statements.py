@@ -1,0 +1,163 @@
+"""Every proof holds, and every proof rejects a falsified statement."""
+
+from dataclasses import replace
+from functools import partial
+
+import pytest
+import sympy as sp
+
+from singdist.symbolic.metrics import Metric
+from singdist.symbolic.paper_systems import BASE, PLATFORM, RIGID
+from singdist.symbolic.proofs import (
+    CLAIMS,
+    definitions,
+    regression,
+    rigid_bodies,
+    shortcuts,
+    singular_points,
+)
+from singdist.symbolic.proofs.claims import NotProved
+from singdist.symbolic.proofs.singular_points import CASES, Case
+from singdist.symbolic.robots import RPR
+from singdist.symbolic.varieties import cross, singularity_matrix
+
+BY_NAME = {claim.name: claim for claim in CLAIMS}
+BARS = RPR.metrics["bars/bars"]
+# Counting one leg twice weights the regression, so the nearest points are no longer the pedal ones.
+LOPSIDED = replace(BARS, elements=(*BARS.elements, (0, 3)))
+WEAKER = [replace(case, conditions=case.conditions[:1]) for case in CASES if case.number == 4]
+
+
+def misprinted_matrix(points):
+    matrix = singularity_matrix(points)
+    matrix[2, 2] = cross(points[2], points[3])
+    return matrix
+
+
+# For each claim: the false arguments, and the step that must refuse them.
+FALSIFIED = {
+    "Metric formulas": [
+        ({"bar": 2}, "bar's formula"),
+        ({"plate": 12}, "plate's formula"),
+        (
+            {"elements": {"RPR rigid/bars": definitions.PRINTED_ELEMENTS["RPR bars/rigid"]}},
+            "printed",
+        ),
+    ],
+    "Gram matrices": [({"metrics": {"no third leg": Metric(6, ((0, 3), (1, 4)))}}, "definite")],
+    "Polynomials": [
+        ({"matrix": misprinted_matrix}, "V is the determinant"),
+        ({"isotropic": cross}, "isotropic V"),
+        ({"isotropic": lambda a, b: -sp.I / 2 * cross(a, b)}, "isotropic C"),
+    ],
+    "Lemma 1": [({"power": 1}, "multiplies")],
+    "Lemma 2": [({"pairs": ((0, 1), (0, 2))}, "share no anchor")],
+    "Theorem 1": [
+        ({"metrics": [LOPSIDED]}, "elimination ideals"),
+        ({"metrics": [RPR.metrics["rigid/bars"]]}, "free to deform"),
+    ],
+    "Theorem 2": [({"metrics": [LOPSIDED]}, "elimination ideals")],
+    "Appendix C": [
+        ({"factors": {"plate/bars": sp.Rational(23, 210)}}, "critical values"),
+        ({"eta": regression.ETA + regression.Y6**4}, "critical values"),
+    ],
+    "Counter-example": [({"metric": "plate/bars"}, "no critical point")],
+    "Theorem 3": [
+        *(({"cases": [c for c in CASES if c is not dropped]}, "cover") for dropped in CASES),
+        ({"cases": [*CASES, Case(5, (0,))]}, "gradient vanish"),
+        ({"cases": [*CASES, *WEAKER]}, "gradient vanish"),
+    ],
+    "Components": [
+        ({"dimension": 7}, "dimension"),
+        ({"degrees": {**singular_points.DEGREES, 4: 3}}, "degree"),
+    ],
+    "Rank remark": [({"number": number}, "perpendicular legs fit") for number in (1, 2, 3)],
+    **{f"Theorem {number}": [({"factor": -3}, "determinant")] for number in (4, 5, 6)},
+    "Design conditions": [({"cases": WEAKER}, "condition on the design")],
+    "Fixed designs": [
+        ({"examples": [([(0, 0), (3, 0), (0, 4), (1, 1), (2, 5), (7, 2)], [BASE])]}, "variety"),
+        ({"examples": [([(0, 0), (4, 0), (0, 4), (2, 2), (4, 2), (2, 4)], [BASE])]}, "dependent"),
+        ({"examples": [([(0, 0), (1, 0), (2, 0), (3, 0), (4, 0), (5, 0)], [BASE])]}, "regular"),
+    ],
+    "Theorem 7": [({"coincident": 2}, "2 anchors coincide")],
+    **{f"Theorem {number}": [({"coincident": 2}, "is a singular point")] for number in (8, 9)},
+    "Inequalities": [
+        ({"contained": {"base_collapsed": ("platform_collinear",)}}, "lies within"),
+        ({"eigenvalues": 1}, "trace"),
+    ],
+    "Deformable bodies": [
+        ({"blocks": {**shortcuts.BLOCKS, "concurrent": [[(3,), (4,)]]}}, "affine along"),
+        ({"blocks": {**shortcuts.BLOCKS, "concurrent": [[(3,)], [(4,)], [(5,)]]}}, "span"),
+        ({"blocks": {**shortcuts.BLOCKS, "collinear": [[(1,), (2,)]]}}, "affine along"),
+    ],
+    "One rigid body": [
+        ({"spin": sp.zeros(2)}, "independent"),
+        ({"spin": sp.eye(2)}, "keep the body rigid"),
+    ],
+    "Erratum matrix": [({"printed": (3, 4, 5)}, "misses")],
+    "Erratum singularity": [({"right": "3.0675630437"}, "rounds to")],
+    "Erratum parallel legs": [({"right": "4.3857608"}, "rounds to")],
+    "Erratum regression line": [
+        ({"right": ("0.9570920265", "-0.2897841487", "-0.9336136247")}, "rounds to")
+    ],
+    "Erratum regression sum": [({"printed": (3, 4, 5)}, "printed sum")],
+    "Erratum closed form": [
+        ({"printed_factor": "4/135"}, "printed factor"),
+        ({"power": 1}, "corrected gamma"),
+    ],
+    "Erratum run times": [
+        ({"ratios": {("4.074", "263.130", "5100.240", "19.087"): "19.087"}}, "is wrong")
+    ],
+    "Erratum indices": [({"printed": 3}, "printed condition")],
+    "Erratum angle": [
+        ({"legs": ((0, 0), (1, 0), (3, 3))}, "supplementary"),
+        ({"legs": ((0, 0), (1, 1), (-3, -3))}, "in case 4"),
+    ],
+    "Equilateral body": [({"squared_height": 4}, "eta is zero")],
+    "Incircle limit": [({"share": 1}, "limit")],
+}
+
+
+@pytest.mark.parametrize("name", BY_NAME)
+def test_the_statement_holds(name):
+    assert BY_NAME[name].check() is None
+
+
+@pytest.mark.parametrize(
+    ("name", "arguments", "step"),
+    [
+        pytest.param(name, *case, id=f"{name}-{k}")
+        for name, cases in FALSIFIED.items()
+        for k, case in enumerate(cases)
+    ],
+)
+def test_a_falsified_statement_is_rejected(name, arguments, step):
+    with pytest.raises(NotProved, match=step):
+        BY_NAME[name].check(**arguments)
+
+
+@pytest.mark.parametrize(
+    "step",
+    [
+        partial(regression.shape_weight, LOPSIDED, PLATFORM),
+        partial(regression.pedal_points, share=sp.Rational(1, 2)),
+        partial(regression.pose_independence, stretch=2),
+        partial(rigid_bodies.euclidean_invariance, "parallel", [], stretch=2),
+        partial(rigid_bodies.euclidean_invariance, "base_collinear", [RIGID[PLATFORM]], stretch=2),
+    ],
+    ids=lambda step: step.func.__name__,
+)
+def test_a_falsified_step_is_rejected(step):
+    with pytest.raises(NotProved):
+        step()
+
+
+def test_every_claim_is_falsified_here():
+    assert FALSIFIED.keys() == BY_NAME.keys()
+
+
+def test_every_lemma_and_theorem_has_an_exact_proof_that_rests_on_exact_proofs():
+    numbered = [f"Lemma {n}" for n in (1, 2)] + [f"Theorem {n}" for n in range(1, 10)]
+    assert [name for name in BY_NAME if name in numbered] == numbered
+    assert {BY_NAME[name].kind for name in numbered} == {"exact proof"}
+    assert {BY_NAME[name].kind for claim in CLAIMS for name in claim.uses} == {"exact proof"}
