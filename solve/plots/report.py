@@ -1,0 +1,138 @@
+"""Sweeps as one interactive web page that needs no other file and no network."""
+
+import html
+import json
+from base64 import b64encode
+from collections.abc import Sequence
+from dataclasses import asdict
+from importlib.resources import files
+from string import Template
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from singdist.arrays import Floats
+from singdist.core.results import Sweep
+from singdist.plots import geometry, style
+from singdist.plots.motion import (
+    Rows,
+    as_sweeps,
+    check_same_motion,
+    crossings,
+    not_sure,
+    rows_to_draw,
+    time_axis,
+)
+from singdist.robots import Robot
+
+
+def render_report(
+    robot: Robot,
+    sweeps: Sweep | Sequence[Sweep],
+    *,
+    time: ArrayLike | None = None,
+    time_label: str | None = None,
+    title: str | None = None,
+) -> str:
+    """The page's HTML, for sweeps of one motion under one or more metrics. Save it as UTF-8."""
+    from plotly.offline import get_plotlyjs
+
+    sweeps = as_sweeps(sweeps)
+    check_same_motion(robot, sweeps)
+    data = _page_data(robot, sweeps, *time_axis(sweeps[0], time, time_label))
+    title = style.user_text(title or f"Singularity distance of a 3-{robot.kind}", "title")
+    return Template(_page_file("report.html")).substitute(
+        title=html.escape(title),
+        style=_page_file("report.css"),
+        # Without "<", no text in the data can end its script element.
+        data=json.dumps(data, allow_nan=False).replace("<", "\\u003c"),
+        plotly=get_plotlyjs(),
+        script=_page_file("report.js"),
+    )
+
+
+def _page_file(name: str) -> str:
+    return (files("singdist.plots") / "page" / name).read_text(encoding="utf-8")
+
+
+def _packed(values: ArrayLike, dtype: str) -> dict[str, str]:
+    """An array as base64, which is shorter than decimals and quicker to read."""
+    raw = np.asarray(values).astype(f"<{dtype}").tobytes()
+    return {"dtype": dtype, "base64": b64encode(raw).decode()}
+
+
+def _page_data(robot: Robot, sweeps: list[Sweep], time: Floats, time_label: str) -> dict[str, Any]:
+    """All that report.js shows. Its arrays have one entry for each of `rows`."""
+    rows = rows_to_draw(
+        [sweep.distance for sweep in sweeps],
+        [marked for s in sweeps for marked in (not_sure(s), crossings(s, time).rows)],
+    )
+    poses = sweeps[0].poses[rows]
+    points = robot.configuration(poses)
+    view = geometry.bounding_box(points, *(sweep.closest[rows] for sweep in sweeps), margin=0.08)
+    return {
+        "kind": robot.kind,
+        "unit": style.user_text(robot.unit or "", "unit"),
+        "timeLabel": time_label,
+        "poseCount": len(time),
+        "parts": asdict(geometry.parts(robot)),
+        "colours": {
+            "robot": style.ROBOT,
+            "singular": style.SINGULAR,
+            "guide": style.GUIDE,
+            "worst": style.WORST["color"],
+            "crossing": style.CROSSING["color"],
+            "notSure": style.NOT_SURE["color"],
+            "varieties": [style.BLACK, style.GREEN, style.ORANGE, style.SKY],
+            "opacities": style.OPACITIES,
+        },
+        "view": view.T.tolist(),
+        "rows": _packed(rows, "u4"),
+        "time": _packed(time[rows], "f8"),
+        "poses": _packed(poses, "f8"),
+        "points": _packed(points, "f8"),
+        "sweeps": [_sweep_data(robot, sweep, time, rows, view) for sweep in sweeps],
+    }
+
+
+def _sweep_data(
+    robot: Robot, sweep: Sweep, time: Floats, rows: Rows, view: Floats
+) -> dict[str, Any]:
+    def in_view(points: Floats) -> dict[str, str]:
+        """In units of the view's width from its corner, where single precision is enough."""
+        return _packed((points - view[0]) / (view[1, 0] - view[0, 0]), "f4")
+
+    def codes(column: np.ndarray) -> dict[str, Any]:
+        names, which = np.unique(column[rows], return_inverse=True)
+        return {"names": names.tolist(), "codes": _packed(which, "u1")}
+
+    crossed, closest = crossings(sweep, time), sweep.closest[rows]
+    shown = np.isin(crossed.rows, rows)
+    return {
+        "metric": sweep.metric,
+        "plates": geometry.plates(sweep.metric),
+        "distance": _packed(sweep.distance[rows], "f8"),
+        "variety": codes(sweep.variety),
+        "status": codes(sweep.status),
+        "closest": in_view(closest),
+        "meet": in_view(geometry.common_point(closest)),
+        "varieties": {
+            name: {
+                "words": style.VARIETY_WORDS[name],
+                "guides": geometry.guides(robot, name),
+                "distance": _packed(column.distance[rows], "f8"),
+            }
+            for name, column in sweep.by_variety.items()
+        },
+        "worst": int(sweep.distance[rows].argmin()),
+        "crossings": {
+            "count": len(crossed.rows),
+            "at": np.searchsorted(rows, crossed.rows[shown]).tolist(),
+            "times": crossed.times[shown].tolist(),
+        },
+        "notSure": {
+            "count": len(not_sure(sweep)),
+            "at": np.flatnonzero(np.isin(rows, not_sure(sweep))).tolist(),
+        },
+    }

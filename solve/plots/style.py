@@ -1,0 +1,101 @@
+"""Colours, line styles and wording that all pictures share.
+
+The colours are Okabe and Ito's, chosen for colour-blind readers. No meaning rests on colour alone:
+curves also differ in their dashes, and marks in their shape.
+"""
+
+import unicodedata
+from typing import Any
+
+from matplotlib.axes import Axes
+
+from singdist.errors import InputError
+
+BLUE = "#0072B2"
+VERMILION = "#D55E00"
+GREEN = "#009E73"
+ORANGE = "#E69F00"
+PURPLE = "#CC79A7"
+SKY = "#56B4E9"
+BLACK = "#000000"
+GREY = "#666666"
+PALETTE = (BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY, BLACK)
+DASHES = ("-", "--", ":", "-.")
+
+ROBOT = BLUE
+SINGULAR = VERMILION
+GUIDE = GREY
+# Of a solid base and platform. The base lies under everything, so it is only a tint.
+OPACITIES = (0.04, 0.25)
+
+# Keywords for `Axes.plot`.
+WORST = {"marker": "v", "color": BLACK, "markersize": 8, "label": "worst pose"}
+CROSSING = {"marker": "D", "color": VERMILION, "markersize": 6, "label": "crosses a singularity"}
+NOT_SURE = {"marker": "x", "color": PURPLE, "markersize": 7, "label": "not sure (upper bound)"}
+
+# Keywords for any matplotlib text that holds a user's words: "$" and "\" stay what they are.
+LITERAL: dict[str, Any] = {"parse_math": False, "usetex": False}
+
+VARIETY_WORDS = {
+    "parallel": "parallel singularity",
+    "base_collinear": "collinear base",
+    "platform_collinear": "collinear platform",
+    **{f"leg{i}": f"leg {i} straight or folded" for i in (1, 2, 3)},
+}
+
+_MATERIALS = ("plate", "rigid", "bars")
+
+
+def nth_style(n: int) -> dict[str, Any]:
+    """The colour and dashes of curve n. The first 28 all differ."""
+    return {"color": PALETTE[n % len(PALETTE)], "linestyle": DASHES[n % len(DASHES)]}
+
+
+def metric_style(metric: str) -> dict[str, Any]:
+    """The base's material sets the colour, and the platform's the dashes."""
+    base, _, platform = metric.partition("/")
+    if not platform:
+        return {"color": BLACK if metric == "points" else ORANGE, "linestyle": "-."}
+    return {
+        "color": PALETTE[_MATERIALS.index(base)],
+        "linestyle": DASHES[_MATERIALS.index(platform)],
+    }
+
+
+def user_text(text: str, name: str) -> str:
+    """`text` with a space for each character that no picture or page can hold."""
+    if not isinstance(text, str):
+        raise InputError(f"{name} must be text; got {text!r:.80}")
+    return "".join(" " if unicodedata.category(c) in ("Cc", "Cs") else c for c in text)
+
+
+def with_unit(quantity: str, unit: str | None) -> str:
+    """An axis label. Draw it with LITERAL."""
+    return f"{quantity} ({user_text(unit, 'unit')})" if unit else quantity
+
+
+def axes_or_new(ax: Axes | None, size: tuple[float, float]) -> Axes:
+    """`ax`, or the axes of a new pyplot figure of `size` inches."""
+    if ax is not None:
+        return ax
+    from matplotlib import pyplot
+
+    return pyplot.subplots(figsize=size, layout="constrained")[1]
+
+
+def tidy(ax: Axes) -> None:
+    """A faint grid, and no frame above or to the right."""
+    ax.grid(color="0.92", linewidth=0.8)
+    ax.set_axisbelow(True)
+    ax.spines[["top", "right"]].set_visible(False)
+
+
+def add_legend(ax: Axes) -> None:
+    """One entry a label: beside the axes if the figure's layout makes room, else inside."""
+    handles, labels = ax.get_legend_handles_labels()
+    entries = dict(zip(labels, handles, strict=True))
+    beside = ax.figure.figure.get_layout_engine() is not None
+    place: dict[str, Any] = (
+        {"loc": "upper left", "bbox_to_anchor": (1.01, 1), "frameon": False} if beside else {}
+    )
+    ax.legend(entries.values(), entries.keys(), fontsize="small", handlelength=2.6, **place)
