@@ -91,15 +91,17 @@ def choose_metrics(robot: Robot, names: Sequence[str]) -> list[str]:
 
 def read_motion(robot_file: str, poses_file: str | None, degrees: bool) -> tuple[Robot, Motion]:
     """The robot, with the poses of the table POSES or else of the robot file's [motion]."""
+    context = click.get_current_context(silent=True)
+    select = context.meta.get(_SELECTED) if context else None
     if poses_file is not None:
         from singdist.files.poses import read_poses
 
         if robot_file == poses_file == "-":
             raise InputError("ROBOT and POSES cannot both come from standard input")
         robot = load(robot_file)
-        context = click.get_current_context(silent=True)
-        select = context.meta.get(_SELECTED) if context else None
         return robot, read_poses(poses_file, degrees=degrees, unit=robot.unit, select=select)
+    if select is not None:
+        raise InputError("--select chooses a sheet or variable of POSES, but no POSES is given")
     robot, motion = load_motion(robot_file, degrees=degrees)
     if motion is None:
         raise InputError(f"no poses: give a pose table, or add a [motion] to {robot_file}")

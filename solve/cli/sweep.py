@@ -108,7 +108,7 @@ def _draw(robot: Robot, sweeps: list[Sweep], motion: Motion, outputs: Outputs) -
 @options.poses_argument
 @options.metrics_option
 @options.degrees_option
-@click.option("--indices", is_flag=True, help="Add the paper's nine indices (3-RPR only).")
+@click.option("--indices", is_flag=True, help="Add the paper's nine indices as columns.")
 @options.engine_option
 @options.certify_option
 @options.threads_option

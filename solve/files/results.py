@@ -83,10 +83,9 @@ def write_json(file: IO[str], motion: Motion, batches: Iterable[Batch], unit: st
 
 def _text_cell(text: str) -> str:
     """Any text as a CSV cell that no spreadsheet takes for a formula, whatever it splits at."""
-    text = re.sub(r"(^|[;\t\r\n])(?=[ \"]*[-+=@＋－＝＠])", r"\1'", text)
-    return (
-        '"' + text.replace('"', '""') + '"' if re.search(r'[",;\t\r\n]|^\s*[#%/]', text) else text
-    )
+    # A mark that would start a comment is hidden in the same way, so that the row reads back.
+    text = re.sub(r"""(^|[;\t\r\n])(?=[ "]*[-+=@＋－＝＠#%/])""", r"\1'", text)
+    return '"' + text.replace('"', '""') + '"' if re.search(r'[",;\t\r\n]', text) else text
 
 
 def _cells(values: Iterable[Any]) -> list[str]:

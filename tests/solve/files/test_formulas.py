@@ -86,7 +86,7 @@ def test_variable_over_many_values():
 
 
 def test_names_the_value_at_which_it_fails():
-    with pytest.raises(SingdistError, match="at t = 2$"):
+    with pytest.raises(SingdistError, match=r"at t = 2$"):
         Formula("1/(t - 2)", "t")(np.arange(5.0))
 
 

@@ -35,7 +35,7 @@ def test_full_disk(write, tmp_path, monkeypatch):
 
     monkeypatch.setattr(os, "fsync", full)
     path = write("old")
-    with pytest.raises(SingdistError, match="cannot write .*No space"), replacing(path) as file:
+    with pytest.raises(SingdistError, match=r"cannot write .*No space"), replacing(path) as file:
         file.write("new")
     assert path.read_text() == "old"
     assert list(tmp_path.iterdir()) == [path]

@@ -94,8 +94,20 @@ def test_standard_input(monkeypatch):
 
 @pytest.mark.parametrize(
     "name",
-    "theta_deg|phi [deg]|phi (°)|φ/°|Θ°|ϕ (º)|angle in degrees|thetaDeg|Yaw (Degrees)|Winkel (Grad)"
-    "|Angle θ [deg]|THETA-DEG".split("|"),
+    [
+        "theta_deg",
+        "phi [deg]",
+        "phi (°)",
+        "φ/°",
+        "Θ°",
+        "ϕ (º)",
+        "angle in degrees",
+        "thetaDeg",
+        "Yaw (Degrees)",
+        "Winkel (Grad)",
+        "Angle θ [deg]",
+        "THETA-DEG",
+    ],
 )
 @pytest.mark.parametrize("flag", [False, True])
 def test_marked_degrees_convert_once(write, name, flag):
