@@ -110,7 +110,7 @@ def overview():
 def closest_points_metric():
     result = swept("points")[SHOWN]
     title = f"Closest singular configuration at φ = {PHI[SHOWN]:.4f}"
-    figure, ax = panels(title, size=(7.5, 4.6))
+    figure, ax = panels(title, size=(8.6, 5))
     draw_closest(ax, ROBOT, result, "parallel")
     legend_below(figure)
     return figure

@@ -63,6 +63,8 @@ def plot_distances(
     for x, y in unsure:
         _mark(ax, x, y, style.NOT_SURE)
 
+    if time is None:
+        ax.locator_params(axis="x", integer=True, min_n_ticks=1)
     ax.axhline(0, color=style.GREY, linewidth=0.8, zorder=1)
     ax.set_xlabel(time_axes[0][1], **style.LITERAL)
     ax.set_ylabel(y_label, **style.LITERAL)

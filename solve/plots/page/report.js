@@ -50,7 +50,7 @@ const placeText = (point) => point.map((value) => within(value, right - left)).j
 
 // What both plots share.
 
-const AXIS = { gridcolor: "#ebebeb", zeroline: false, showline: true, automargin: true };
+const AXIS = { gridcolor: "#ebebeb", zeroline: false, showline: true, automargin: true, exponentformat: "e" };
 const LAYOUT = {
   margin: { l: 60, r: 10, t: 10, b: 45 },
   font: { family: "system-ui, sans-serif", size: 13, color: "#1a1a1a" },
@@ -206,7 +206,6 @@ function drawCurves() {
       ...AXIS,
       title: { text: axisTitle("distance to singularity") },
       range: [-0.04 * highest, 1.05 * highest],
-      exponentformat: "e",
       zeroline: true,
       zerolinecolor: colours.guide,
     },
@@ -238,9 +237,12 @@ function writeReadout() {
 function writeSummary() {
   const { sweep } = state;
   const { crossings, notSure, worst } = sweep;
+  const where = `at ${data.timeLabel} = ${timeText(data.time[worst])}`;
   const sentences = [
     [`3-${data.kind}, ${plural(data.poseCount, "pose")}.`, false],
-    [`Least distance ${distanceText(sweep, worst)}, at ${data.timeLabel} = ${timeText(data.time[worst])}.`, false],
+    sweep.distance[worst] > 0
+      ? [`Least distance ${distanceText(sweep, worst)}, ${where}.`, false]
+      : [`Singular ${where}.`, true],
     crossings.count
       ? [`${plural(crossings.count, "crossing")} of a singularity, ${crossings.count > 1 ? "the first " : ""}` +
           `near ${data.timeLabel} = ${timeText(crossings.times[0], 3)}.`, true]

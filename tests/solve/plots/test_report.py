@@ -100,6 +100,7 @@ def test_the_controls_show_the_sweeps_numbers(report, sweeps, phi):
     page.click("#worst")
     assert number(page, "#row") == sweeps[0].distance.argmin()
     assert "1 crossing of a singularity, near φ = 3.07" in page.inner_text("#summary")
+    assert page.locator("#summary .warning").first.inner_text().strip() == "Singular at φ = 0."
     assert page.is_disabled("#next-not-sure")
     assert page.locator("#metrics td:first-child").all_inner_texts() == [s.metric for s in sweeps]
 
@@ -160,6 +161,7 @@ def test_an_rrr(report, rrr):
     page = report(robot, sweep)
     assert number(page, "#distance") == pytest.approx(1.4580591722, rel=1e-5)
     assert page.inner_text("#variety") == "leg 3 straight or folded"
+    assert f"Least distance {sweep.distance.min():.6g}, at" in page.inner_text("#summary")
     assert len(trace(page, "robot", "robot")) == 9
     parallel = trace(page, "curves", "parallel singularity")
     assert np.array_equal(parallel[:, 1], sweep.by_variety["parallel"].distance)
