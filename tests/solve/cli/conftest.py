@@ -1,10 +1,13 @@
 import shlex
 import shutil
+from dataclasses import replace
 
+import numpy as np
 import pytest
 from click.testing import CliRunner
 from support import ROOT
 
+import singdist
 from singdist.cli import main
 
 
@@ -26,3 +29,17 @@ def cli(folder):
         return result
 
     return run
+
+
+@pytest.fixture
+def proofs(monkeypatch):
+    """Stands in for the prover: poses with x > 0 are certified, and the others are refused."""
+
+    def distance(robot, pose, metric, engine, certify, solve=singdist.distance):
+        assert certify
+        result = solve(robot, pose, metric, engine)
+        if pose[0] > 0:
+            return replace(result, status="certified", bounds=(np.float64(0.25), 0.75))
+        return replace(result, reason="two roots, too close")
+
+    monkeypatch.setattr(singdist, "distance", distance)

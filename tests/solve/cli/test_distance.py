@@ -87,3 +87,8 @@ def test_bad_input(cli, line, cause):
     result = cli(f"distance {line}", status=2)
     assert cause in result.stderr
     assert result.stdout == ""
+
+
+def test_certify_shows_the_bounds_or_the_reason(cli, proofs):
+    assert "in [0.25, 0.75]" in cli("distance paper.toml --pose 3 1 1 --certify").stdout
+    assert "two roots, too close" in cli("distance paper.toml --pose -3 1 1 --certify").stdout

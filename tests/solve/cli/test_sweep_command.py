@@ -158,3 +158,15 @@ def test_refused_before_any_work(cli, folder, monkeypatch, line, stdin, cause):
     result = cli(f"sweep {line}", status=2, stdin=stdin)
     assert cause in result.stderr and result.stdout == ""
     assert {path: path.read_bytes() for path in folder.iterdir() if path.is_file()} == before
+
+
+def test_certify_adds_the_bounds_or_the_reason(cli, proofs):
+    result = cli("sweep paper.toml - --certify", stdin="3 1 1\n-3 1 1\n")
+    shown = [(r["status"], r["lower"], r["upper"], r["reason"]) for r in rows(result.stdout)]
+    assert shown == [
+        ("certified", "0.25", "0.75", ""),
+        ("complete", "", "", "two roots, too close"),
+    ]
+    assert "1 of 2 results are not certified" in result.stderr
+    stored = json.loads(cli("sweep paper.toml - --certify --json", stdin="3 1 1").stdout)
+    assert stored[0]["bounds"] == [0.25, 0.75]
