@@ -106,16 +106,15 @@ def _real_polynomial(layout: Layout) -> tuple[Value, list[Value]]:
 
 
 def constraint(layout: Layout) -> Function:
-    """Its error includes what rounding y does: by `extent` units in a vector, by one in a turn."""
+    """Rounding y moves a vector by `extent` units, and a turn by one."""
     value, y = _real_polynomial(layout)
     program, vectors = value.program, 2 * len(layout.vectors)
     slopes = [slope.magnitude() for slope in gradient(value, y)]
     (extent,) = program.inputs("extent", 1)
-    error = program.total(
-        [extent * program.total(slopes[:vectors]), *slopes[vectors:], *rounding([value])]
-    )
-    summary = "The constraint at real coordinates y, then a bound on its error in rounding units."
-    return Function("constraint", summary, ("y", "sides", "extent"), {"value": [value, error]})
+    slope = program.total([extent * program.total(slopes[:vectors]), *slopes[vectors:]])
+    summary = "The constraint at real y; then its errors from arithmetic and from y, in rounding units."
+    outputs = {"value": [value, *rounding([value]), slope]}
+    return Function("constraint", summary, ("y", "sides", "extent"), outputs)
 
 
 def slices(layout: Layout) -> list[Function]:
@@ -127,9 +126,7 @@ def slices(layout: Layout) -> list[Function]:
     halves = [slope.scaled(0.5) for slope in slopes]
     rows = [directional(halves[: i + 1], {x: program.constant(1)}) for i, x in enumerate(free)]
     quadratic = [entry for row in rows for entry in row]
-    (reach,) = program.inputs("reach", 1)
-    errors = [program.total(rounding(part)) for part in (quadratic, slopes, [value])]
-    error = (errors[0].scaled(2) * reach + errors[1]) * reach + errors[2]
+    errors = [program.total(rounding(part)) for part in ([value], slopes, quadratic)]
     return [
         Function(
             "slice",
@@ -139,8 +136,8 @@ def slices(layout: Layout) -> list[Function]:
         ),
         Function(
             "slice_error",
-            "A bound on that form's error for moves up to reach, in rounding units.",
-            ("y", "sides", "reach"),
-            {"error": [error]},
+            "The errors of its constant, linear and quadratic part, in rounding units.",
+            ("y", "sides"),
+            {"error": errors},
         ),
     ]

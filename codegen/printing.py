@@ -1,7 +1,7 @@
 """Prints a straight-line program as Python, as real C, or as complex C on SIMD lanes."""
 
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from singdist.codegen.functions import Function
 from singdist.codegen.program import Node
@@ -86,7 +86,7 @@ def _c(function: Function, prefix: str, kind: str, code: Listing, terms: dict[in
     arguments += [f"{kind} *restrict {name}" for name in code.outputs]
     lines = [
         f"/* {function.summary}",
-        f" * {code.count('real' if kind == 'double' else 'complex')} */",
+        f" * {code.count('complex' if kind == 'cv' else 'real')} */",
         f"static void {prefix}_{function.name}(\n    {', '.join(arguments)})\n{{",
         *(f"    (void){name};" for name in code.unused(function.inputs)),
         *(f"    const {kind} {code.names[k]} = {text};" for k, text in terms.items()),
@@ -103,6 +103,17 @@ def real_c(function: Function, prefix: str) -> str:
     code = listing(function)
     terms = {k: _infix(node, code.names) for k, node in code.terms.items()}
     return _c(function, prefix, "double", code, terms)
+
+
+def precise_c(function: Function, prefix: str) -> str:
+    """The same real function in double-double arithmetic, as NAME_precise."""
+    code = listing(function)
+    terms = {}
+    for index, (operation, operands, constant) in code.terms.items():
+        numbers = [repr(constant.real)] if isinstance(constant, complex) else []
+        arguments = ", ".join([*(code.names[k] for k in operands), *numbers])
+        terms[index] = f"dd_{operation if operands else 'of'}({arguments})"
+    return _c(replace(function, name=f"{function.name}_precise"), prefix, "dd", code, terms)
 
 
 def lanes_c(function: Function, prefix: str) -> str:

@@ -15,16 +15,16 @@ enum { LATTICE = SD_MAX_SAMPLES * SD_MAX_SAMPLES };
 typedef struct {
     double low[2], width[2];
     double multiplier; /* a guess */
-    int charts, depth;
+    int charts, precise;
 } cell;
 
-/* A cell's forms on an even lattice. Sample (i, j) is at i + j * samples[0]. */
+/* A cell's forms on a lattice. Sample (i, j) is at i + j * samples[0]. */
 typedef struct {
     int order, samples[2], count;
-    const double *bernstein[2];
-    double slack; /* the rounding error of the weighted constraint */
+    const double *nodes[2], *bernstein[2];
+    sd_slack slack;
     sd_slice corner[4];
-    sd_pencil corner_pencil[4], sampled[LATTICE];
+    sd_pencil sampled[LATTICE];
 } lattice;
 
 static double goal(const sd_search *search)
@@ -35,30 +35,32 @@ static double goal(const sd_search *search)
 
 static double share(const lattice *l, int d, int i)
 {
-    return l->samples[d] > 1 ? (double)i / (l->samples[d] - 1) : 0;
+    return l->samples[d] > 1 ? l->nodes[d][i] : 0;
 }
 
 static void sample(const sd_search *search, const cell *c, lattice *l)
 {
-    l->slack = 0;
+    /* Within this of a minimiser, the distance stays within the gap. */
+    const double near = sqrt(search->distance * (search->distance - goal(search)));
+    l->slack = (sd_slack){0, 0};
     for (int k = 0; k < l->count; k++) {
         const double at[2] = {share(l, 0, k % l->samples[0]), share(l, 1, k / l->samples[0])};
         const double u[2] = {c->low[0] + at[0] * c->width[0], c->low[1] + at[1] * c->width[1]};
         sd_pencil *pencil = &l->sampled[k];
         sd_slice slice;
-        sd_slice_at(search, c->charts, u, &slice);
-        sd_slice_pencil(search, &slice, pencil);
+        sd_slice_at(search, c->charts, u, c->precise, &slice);
         const int entries = sd_entry(l->order = slice.order, 0);
         if ((at[0] == 0 || at[0] == 1) && (at[1] == 0 || at[1] == 1)) {
             const int corner = (int)(at[0] + 2 * at[1]);
             l->corner[corner] = slice;
-            l->corner_pencil[corner] = *pencil;
-            l->slack = fmax(l->slack, SD_LEBESGUE * slice.weight * sd_slice_error(search, &slice));
+            const sd_slack error = sd_slice_error(search, &slice, c->precise, near);
+            l->slack.quadratic = fmax(l->slack.quadratic, SD_LEBESGUE * error.quadratic);
+            l->slack.constant = fmax(l->slack.constant, SD_LEBESGUE * error.constant);
         }
-        pencil->objective[entries - 1] -= sd_square(goal(search));
+        slice.pencil.objective[entries - 1] -= sd_square(goal(search));
         for (int e = 0; e < entries; e++) {
-            pencil->objective[e] *= slice.weight;
-            pencil->constraint[e] *= slice.weight;
+            pencil->objective[e] = slice.weight * slice.pencil.objective[e];
+            pencil->constraint[e] = slice.weight * slice.pencil.constraint[e];
         }
     }
 }
@@ -115,7 +117,8 @@ static void shape_multiplier(lattice *l, const double *corner)
             l->sampled[k].constraint[e] *= multiplier;
         largest = fmax(largest, fabs(multiplier));
     }
-    l->slack *= largest;
+    l->slack.quadratic *= largest;
+    l->slack.constant *= largest;
 }
 
 /* How far a unit of u moves the robot, in the metric. */
@@ -140,10 +143,12 @@ static int examine(sd_search *search, cell *c, lattice *l)
         return -1;
     c->multiplier = 0;
     for (int k = 0; k < corners; k++) {
-        multiplier[k] = sd_slice_solve(search, &l->corner[k], &l->corner_pencil[k]);
+        multiplier[k] = sd_slice_solve(search, &l->corner[k]);
         c->multiplier += multiplier[k] / corners;
     }
     shape_multiplier(l, multiplier);
+    c->precise |= l->slack.quadratic > SD_NOISY * creal(search->problem->gram[0][0]) ||
+                  l->slack.constant > SD_NOISY * (sd_square(search->distance) - sd_square(goal(search)));
     if (test(l, 1, &clear_edges))
         return -1;
     if (system->angles == 1)
@@ -161,13 +166,13 @@ static void scout(sd_search *search)
     static const double tried[] = {0, 0.125, -0.125, 0.5, -0.5};
     const int n = sizeof tried / sizeof *tried;
     sd_polish(search, search->parameters);
+    if (search->system->vectors == 1)
+        sd_offer_aligned(search);
     for (int k = 0; k < (search->system->angles == 2 ? n * n : n); k++) {
         const double u[2] = {tried[k % n], tried[k / n]};
         sd_slice slice;
-        sd_pencil pencil;
-        sd_slice_at(search, 0, u, &slice);
-        sd_slice_pencil(search, &slice, &pencil);
-        sd_slice_solve(search, &slice, &pencil);
+        sd_slice_at(search, 0, u, 0, &slice);
+        sd_slice_solve(search, &slice);
     }
 }
 
@@ -179,6 +184,7 @@ int sd_bound(sd_search *search)
     int top = 0, closed = 1, cells = 0;
     for (int d = 0; d < 2; d++) {
         l.samples[d] = d < system->angles ? system->angle[d].samples : 1;
+        l.nodes[d] = system->angle[d].nodes;
         l.bernstein[d] = system->angle[d].bernstein;
     }
     l.count = l.samples[0] * l.samples[1];
@@ -192,7 +198,7 @@ int sd_bound(sd_search *search)
         const int d = examine(search, &c, &l);
         if (d < 0)
             continue;
-        if (++c.depth > SD_MAX_DEPTH) {
+        if (c.width[d] <= SD_NARROWEST) {
             closed = 0;
             continue;
         }

@@ -5,20 +5,21 @@
 #include "numbers.h"
 #include "tolerances.h"
 
-/* L D L' of objective + m constraint, as far as the first pivot that is not positive. */
+/* L D L' of objective + m constraint - |m| slack, as far as the first pivot that is not positive. */
 typedef struct {
     double lower[SD_MAX_ENTRIES], inverse[SD_MAX_ORDER];
     int last;     /* the row at which it stopped: order - 1 if the form is convex in x */
     double pivot; /* that row's pivot, which is then the form's minimum */
 } factors;
 
-static void factor(int order, const sd_pencil *pencil, double multiplier, factors *f)
+static void factor(int order, const sd_pencil *pencil, double multiplier, sd_slack slack, factors *f)
 {
     double scaled[SD_MAX_ORDER];
     for (int i = 0;; i++) {
         const int first = sd_entry(i, 0);
         double *row = f->lower + first;
         double pivot = pencil->objective[first + i] + multiplier * pencil->constraint[first + i];
+        pivot -= fabs(multiplier) * (i < order - 1 ? slack.quadratic : slack.constant);
         for (int j = 0; j < i; j++) {
             const double *above = f->lower + sd_entry(j, 0);
             double sum = pencil->objective[first + j] + multiplier * pencil->constraint[first + j];
@@ -92,7 +93,7 @@ static double value(int order, const double *form, const double *v)
 }
 
 /* A vector on which a form is negative rules out a half-line of multipliers. */
-int sd_common_multiplier(int order, const sd_pencil *pencils, int count, int stride, double slack,
+int sd_common_multiplier(int order, const sd_pencil *pencils, int count, int stride, sd_slack slack,
                          double *multiplier)
 {
     double low = -INFINITY, high = INFINITY, m = *multiplier, v[SD_MAX_ORDER];
@@ -101,8 +102,8 @@ int sd_common_multiplier(int order, const sd_pencil *pencils, int count, int str
         factors f;
         int passed = 0;
         for (; passed < count; passed++, k = (k + 1) % count) {
-            factor(order, &pencils[k * stride], m, &f);
-            if (f.last < order - 1 || !(f.pivot > fabs(m) * slack))
+            factor(order, &pencils[k * stride], m, slack, &f);
+            if (f.last < order - 1 || !(f.pivot > 0))
                 break;
         }
         if (passed == count) {
@@ -110,9 +111,9 @@ int sd_common_multiplier(int order, const sd_pencil *pencils, int count, int str
             return 1;
         }
         witness(order, &f, v);
-        const double doubt = slack * v[order - 1];
+        const double doubt = slack.quadratic * dot(order - 1, v, v) + slack.constant * v[order - 1];
         const double slope = value(order, pencils[k * stride].constraint, v) - copysign(doubt, m);
-        const double cut = m - (f.pivot - fabs(m) * doubt) / slope;
+        const double cut = -value(order, pencils[k * stride].objective, v) / slope;
         *(slope > 0 ? &low : &high) = cut;
         if (!(low < high) || !(fabs(cut) < INFINITY))
             return 0;
@@ -145,8 +146,9 @@ double sd_minimise(int order, const sd_pencil *pencil, double enough, double *re
 {
     double low = -INFINITY, high = INFINITY, m = 0, convex_at = 0;
     double v[SD_MAX_ORDER], normal[SD_MAX_ORDER], direction[SD_MAX_ORDER];
+    const sd_slack none = {0, 0};
     factors f;
-    factor(order, pencil, 0, &f);
+    factor(order, pencil, 0, none, &f);
     witness(order, &f, relaxed);
     memcpy(x, relaxed, order * sizeof *x);
     if (f.last < order - 1)
@@ -157,7 +159,7 @@ double sd_minimise(int order, const sd_pencil *pencil, double enough, double *re
         const double slope = dot(order, v, normal);
         double next;
         if (f.last < order - 1) {
-            const double cut = m - f.pivot / slope;
+            const double cut = -value(order, pencil->objective, v) / slope;
             *(m > 0 ? &high : &low) = cut;
             next = cut + (convex_at - cut) / 64;
         } else {
@@ -175,10 +177,10 @@ double sd_minimise(int order, const sd_pencil *pencil, double enough, double *re
         if (!(high - low > SD_SLICE_GAP * fabs(convex_at)))
             break;
         m = low < next && next < high ? next : low + (high - low) * (m > 0 ? 0.9 : 0.1);
-        factor(order, pencil, m, &f);
+        factor(order, pencil, m, none, &f);
     }
     double least = INFINITY;
-    factor(order, pencil, convex_at, &f);
+    factor(order, pencil, convex_at, none, &f);
     witness(order, &f, v);
     apply(order, pencil->constraint, v, direction);
     divide(order, &f, direction);

@@ -11,9 +11,14 @@ typedef struct {
 
 static inline int sd_entry(int row, int column) { return row * (row + 1) / 2 + column; }
 
+/* The constraint may be wrong by quadratic |x|^2 + constant. */
+typedef struct {
+    double quadratic, constant;
+} sd_slack;
+
 /* Looks for one multiplier m that makes objective + m constraint - |m| slack positive for all x,
  * in each of `count` pencils that lie `stride` apart. The search starts from *multiplier. */
-int sd_common_multiplier(int order, const sd_pencil *pencils, int count, int stride, double slack,
+int sd_common_multiplier(int order, const sd_pencil *pencils, int count, int stride, sd_slack slack,
                          double *multiplier);
 
 /* Minimises the objective where the constraint vanishes, and returns the multiplier. `relaxed`

@@ -5,16 +5,11 @@
 
 #include "roots.h"
 #include "tolerances.h"
+#include "variety.h"
 
-/* The constraint's sign, or 0 where it is within `slack` times its rounding error. */
-static double side_of(const sd_search *search, const sd_complex *y, double slack)
+static sd_side side_of(const sd_search *search, const sd_complex *y)
 {
-    double value[2];
-    search->system->constraint((const double *)y, (const double *)search->problem->sides,
-                               &search->extent, value);
-    if (fabs(value[0]) <= slack * DBL_EPSILON * value[1])
-        return 0;
-    return value[0] > 0 ? 1 : value[0] < 0 ? -1 : NAN;
+    return sd_side_of(search->problem, y, search->extent, SD_ON_VARIETY);
 }
 
 static void keep(sd_search *search, const sd_complex *y, double distance)
@@ -41,7 +36,8 @@ void sd_begin(sd_search *search, const sd_isa *isa, const sd_problem *problem,
         search->parameters[system->coordinates + k] = conj(y);
         search->extent = fmax(search->extent, sd_abs(y));
     }
-    search->side = side_of(search, search->parameters, SD_SINGULAR_POSE);
+    const sd_side side = sd_side_of(problem, search->parameters, search->extent, SD_SINGULAR_POSE);
+    search->side = side.trough ? 0 : side.sign;
     keep(search, search->parameters, search->side == 0 ? 0 : INFINITY);
 }
 
@@ -68,27 +64,64 @@ static void between(const sd_search *search, const sd_complex *y, double share, 
                        : target[k] * cexp(sd_make(0, share * carg(y[k] * conj(target[k]))));
 }
 
+/* Where the way from the target to y meets the variety, given that y is on the other side. */
+static int cross(const sd_search *search, const sd_complex *y, sd_complex *point)
+{
+    double low = 0, high = 1;
+    for (int k = 0; k < SD_BISECTIONS; k++) {
+        const double middle = (low + high) / 2;
+        between(search, y, middle, point);
+        const double sign = side_of(search, point).sign;
+        if (sign == 0)
+            return 1;
+        *(sign == search->side ? &low : &high) = middle;
+    }
+    return 0;
+}
+
+/* Goes on from y, where the constraint is flat, to its zero or the bottom of its trough. A trough
+ * counts as singular: it is a double sheet of the variety that rounding the design has lifted. */
+static int slide(const sd_search *search, const sd_complex *y, sd_complex *point)
+{
+    const double distance = sd_distance(search, y), span = fmin(SD_SLIDE * search->extent / distance, 0.5);
+    double share = 1, width = span;
+    for (int round = 0; round < SD_SLIDES; round++, width /= 16) {
+        double v[3];
+        for (int k = 0; k < 3; k++) {
+            between(search, y, share + (k - 1) * width, point);
+            v[k] = search->side * sd_precise_constraint(search->problem, point);
+        }
+        const double a = (v[0] + v[2]) / 2 - v[1], b = (v[2] - v[0]) / 4, d = b * b - a * v[1];
+        share += width * (d < 0 ? -b / a : v[1] / (sqrt(d) - b));
+        if (!(fabs(share - 1) <= span))
+            return 0;
+    }
+    between(search, y, share, point);
+    const sd_side side = side_of(search, point);
+    return side.sign == 0 || side.flat;
+}
+
+/* A singular configuration at y or on the way from the target through it, if one shows. */
+static int locate(const sd_search *search, const sd_complex *y, sd_complex *point)
+{
+    const sd_side side = side_of(search, y);
+    if (side.sign == 0) {
+        memcpy(point, y, search->system->coordinates * sizeof *y);
+        return 1;
+    }
+    return side.sign == -search->side ? cross(search, y, point) : side.flat && slide(search, y, point);
+}
+
 void sd_offer(sd_search *search, const sd_complex *y)
 {
     sd_complex point[SD_MAX_COORDINATES];
-    if (!(sd_distance(search, y) < search->distance))
+    if (!(sd_distance(search, y) < search->distance) || !locate(search, y, point))
         return;
-    double side = side_of(search, y, SD_ON_VARIETY), low = 0, high = 1;
-    if (side == search->side)
-        return;
-    memcpy(point, y, search->system->coordinates * sizeof *y);
-    for (int k = 0; k < SD_BISECTIONS && side != 0; k++) {
-        const double middle = (low + high) / 2;
-        between(search, y, middle, point);
-        side = side_of(search, point, SD_ON_VARIETY);
-        *(side == search->side ? &low : &high) = middle;
-    }
     const double distance = sd_distance(search, point), gain = search->distance - distance;
-    if (side == 0 && gain > 0) {
+    if (gain > 0)
         keep(search, point, distance);
-        if (gain > SD_TIE * search->extent)
-            sd_polish(search, point);
-    }
+    if (gain > SD_TIE * search->extent)
+        sd_polish(search, point);
 }
 
 /* The real configuration nearest to a root. */
@@ -103,7 +136,8 @@ void sd_polish(sd_search *search, const sd_complex *start)
     const sd_system *system = search->system;
     const int last = system->unknowns - 1;
     sd_complex y[SD_MAX_COORDINATES], x[SD_MAX_UNKNOWNS], step[SD_MAX_UNKNOWNS];
-    double multiplier = 0;
+    double multiplier = 0, before = INFINITY;
+    int stalls = 0;
     memcpy(y, start, system->coordinates * sizeof *y);
     for (int round = 0; round <= SD_POLISH_STEPS; round++) {
         for (int k = 0; k < system->vectors; k++) {
@@ -124,11 +158,13 @@ void sd_polish(sd_search *search, const sd_complex *start)
         }
         real_part(system, x, y);
         const double distance = sd_distance(search, y), tie = SD_TIE * search->extent;
-        const int singular = side_of(search, y, SD_ON_VARIETY) == 0;
+        const int singular = side_of(search, y).sign == 0;
         /* A tie goes to the polished point, whose position is the more exact. */
         if (singular && distance < search->distance + tie)
             keep(search, y, distance);
-        if (!(moved < INFINITY) || (singular && moved < sd_square(tie)))
+        stalls += !(moved < before);
+        before = moved;
+        if (stalls == SD_POLISH_STALLS || (singular && moved < sd_square(tie)))
             return;
     }
 }

@@ -31,6 +31,9 @@ void sd_polish(sd_search *search, const sd_complex *y);
 /* Polishes y from a rounded copy, so that the last bits do not depend on how it was found. */
 void sd_settle(sd_search *search, const sd_complex *y);
 
+/* Offers the nearest configurations with two legs on one line. Both bodies must be rigid. */
+void sd_offer_aligned(sd_search *search);
+
 /* Each of these returns whether the best is now the global minimum. */
 int sd_nearest_root(sd_search *search, const sd_root *roots); /* given a full set of roots */
 int sd_regression(sd_search *search);

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "tolerances.h"
+#include "variety.h"
 
 static void add_unknown(sd_slice *slice, int coordinate, sd_complex along)
 {
@@ -10,7 +11,14 @@ static void add_unknown(sd_slice *slice, int coordinate, sd_complex along)
     slice->along[slice->order++] = along;
 }
 
-void sd_slice_at(const sd_search *search, int charts, const double *u, sd_slice *slice)
+static sd_complex chart(int charts, const double *u, int d)
+{
+    return charts >> d & 1 ? sd_make(-u[d], 1) : sd_make(1, u[d]);
+}
+
+static sd_complex heading(sd_complex vector) { return vector == 0 ? 1 : sd_unit(vector); }
+
+static void parametrise(const sd_search *search, int charts, const double *u, sd_slice *slice)
 {
     const sd_system *system = search->system;
     const sd_complex *target = search->parameters;
@@ -22,10 +30,10 @@ void sd_slice_at(const sd_search *search, int charts, const double *u, sd_slice 
     for (int d = 0; d < system->angles; d++) {
         const sd_angle *angle = &system->angle[d];
         const int far = charts >> d & 1, k = angle->directs;
-        const sd_complex direction = far ? sd_make(-u[d], 1) : sd_make(1, u[d]);
-        const double norm = 1 + u[d] * u[d];
+        const sd_complex direction = chart(charts, u, d);
+        const double norm = sd_norm(direction);
         if (k >= 0) {
-            slice->argument[k] = (target[k] == 0 ? 1 : sd_unit(target[k])) * direction;
+            slice->argument[k] = heading(target[k]) * direction;
             slice->origin[k] = far ? 0 : target[k] * direction;
             add_unknown(slice, k, slice->argument[k]);
             directed |= 1 << k;
@@ -38,19 +46,52 @@ void sd_slice_at(const sd_search *search, int charts, const double *u, sd_slice 
     }
     for (int k = 0; k < system->vectors; k++)
         if (!(directed >> k & 1)) {
+            /* Expanding about the best point keeps the rounding least where the bound is tightest. */
+            slice->origin[k] = slice->argument[k] = search->best[k];
             add_unknown(slice, k, 1);
             add_unknown(slice, k, sd_make(0, 1));
         }
     slice->order++;
 }
 
-void sd_slice_pencil(const sd_search *search, const sd_slice *slice, sd_pencil *pencil)
+static void multiply(dd *z, sd_complex by)
 {
+    const dd re = dd_sub(dd_scale(z[0], creal(by)), dd_scale(z[1], cimag(by)));
+    z[1] = dd_add(dd_scale(z[0], cimag(by)), dd_scale(z[1], creal(by)));
+    z[0] = re;
+}
+
+/* The slice's argument once more, without the rounding. */
+static void precise_argument(const sd_search *search, int charts, const double *u,
+                             const sd_slice *slice, dd *y)
+{
+    const sd_system *system = search->system;
+    for (int k = 0; k < system->coordinates; k++) {
+        dd *z = y + 2 * k;
+        sd_complex start = k < system->vectors ? slice->argument[k] : search->parameters[k];
+        for (int d = 0; d < system->angles; d++)
+            if (system->angle[d].directs == k)
+                start = heading(search->parameters[k]);
+        z[0] = dd_of(creal(start));
+        z[1] = dd_of(cimag(start));
+        for (int d = 0; d < system->angles; d++) {
+            const int turns = system->angle[d].turns >> k & 1;
+            for (int power = turns ? 2 : system->angle[d].directs == k; power > 0; power--)
+                multiply(z, chart(charts, u, d));
+            for (int part = 0; part < 2 && turns; part++)
+                z[part] = dd_div(z[part], dd_add(dd_of(1), dd_scale(dd_of(u[d]), u[d])));
+        }
+    }
+}
+
+static void set_objective(const sd_search *search, sd_slice *slice)
+{
+    sd_pencil *pencil = &slice->pencil;
     const sd_system *system = search->system;
     const sd_problem *problem = search->problem;
     const int last = slice->order - 1;
     sd_complex pull[SD_MAX_COORDINATES];
-    double constant = 0, form[SD_MAX_ENTRIES];
+    double constant = 0;
     for (int i = 0; i < system->coordinates; i++) {
         pull[i] = 0;
         for (int j = 0; j < system->coordinates; j++)
@@ -65,31 +106,47 @@ void sd_slice_pencil(const sd_search *search, const sd_slice *slice, sd_pencil *
         pencil->objective[sd_entry(last, i)] = sd_dot(slice->along[i], pull[k]);
     }
     pencil->objective[sd_entry(last, last)] = constant;
-
-    /* The directed vectors' lengths come first, and the constraint does not depend on them. */
-    int lengths = 0;
-    for (int d = 0; d < system->angles; d++)
-        lengths += system->angle[d].directs >= 0;
-    system->slice((const double *)slice->argument, (const double *)problem->sides, form);
-    for (int i = 0, entry = 0; i <= last; i++)
-        for (int j = 0; j <= i; j++)
-            pencil->constraint[sd_entry(i, j)] = j < lengths ? 0 : form[entry++];
 }
 
-double sd_slice_error(const sd_search *search, const sd_slice *slice)
+void sd_slice_at(const sd_search *search, int charts, const double *u, int precise, sd_slice *slice)
 {
-    const double reach = search->problem->reach * search->distance;
-    double error;
-    search->system->slice_error((const double *)slice->argument,
-                                (const double *)search->problem->sides, &reach, &error);
-    return DBL_EPSILON * error;
+    const sd_system *system = search->system;
+    double form[SD_MAX_ENTRIES];
+    parametrise(search, charts, u, slice);
+    set_objective(search, slice);
+    if (precise) {
+        dd y[2 * SD_MAX_COORDINATES];
+        precise_argument(search, charts, u, slice, y);
+        sd_precise_form(search->problem, y, form);
+    } else {
+        system->slice((const double *)slice->argument, (const double *)search->problem->sides, form);
+    }
+    /* The directed vectors' lengths come first, and the constraint does not depend on them. */
+    for (int i = 0, entry = 0; i < slice->order; i++)
+        for (int j = 0; j <= i; j++)
+            slice->pencil.constraint[sd_entry(i, j)] = j < system->directed ? 0 : form[entry++];
 }
 
-double sd_slice_solve(sd_search *search, const sd_slice *slice, const sd_pencil *pencil)
+sd_slack sd_slice_error(const sd_search *search, const sd_slice *slice, int precise, double near)
+{
+    const double unit = DBL_EPSILON * slice->weight;
+    const int last = slice->order - 1;
+    double error[3]; /* by degree in x */
+    search->system->slice_error((const double *)slice->argument,
+                                (const double *)search->problem->sides, error);
+    for (int degree = 0; degree < 3 && precise; degree++)
+        error[degree] *= DBL_EPSILON;
+    for (int i = 0; i <= last && precise; i++)
+        for (int j = 0; j <= i; j++)
+            error[(i < last) + (j < last)] += 2 * fabs(slice->pencil.constraint[sd_entry(i, j)]);
+    return (sd_slack){unit * (error[2] + error[1] / (2 * near)), unit * (error[0] + error[1] * near / 2)};
+}
+
+double sd_slice_solve(sd_search *search, const sd_slice *slice)
 {
     double x[2][SD_MAX_ORDER];
     const double enough = SD_FAR_SLICE * sd_square(search->distance);
-    const double multiplier = sd_minimise(slice->order, pencil, enough, x[0], x[1]);
+    const double multiplier = sd_minimise(slice->order, &slice->pencil, enough, x[0], x[1]);
     /* The relaxed minimiser matters where the variety runs between two slices. */
     for (int k = 0; k < 2; k++) {
         sd_complex y[SD_MAX_COORDINATES];

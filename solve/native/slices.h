@@ -12,19 +12,18 @@ typedef struct {
     int coordinate[SD_MAX_ORDER];          /* unknown j moves this coordinate ... */
     sd_complex along[SD_MAX_ORDER];        /* ... by this much */
     sd_complex origin[SD_MAX_COORDINATES]; /* the coordinates at x = 0 */
-    sd_complex argument[SD_MAX_COORDINATES]; /* as `origin`, but a directed vector has no length */
     double weight;                         /* makes both forms polynomial in u */
+    sd_complex argument[SD_MAX_COORDINATES]; /* as `origin`, but a directed vector has no length */
+    sd_pencil pencil;
 } sd_slice;
 
-/* Bit d of `charts` picks the chart of angle d. */
-void sd_slice_at(const sd_search *search, int charts, const double *u, sd_slice *slice);
+/* Bit d of `charts` picks the chart of angle d. `precise` asks for double-double arithmetic. */
+void sd_slice_at(const sd_search *search, int charts, const double *u, int precise, sd_slice *slice);
 
-void sd_slice_pencil(const sd_search *search, const sd_slice *slice, sd_pencil *pencil);
-
-/* A bound on the constraint's rounding error, wherever a nearer configuration could lie. */
-double sd_slice_error(const sd_search *search, const sd_slice *slice);
+/* A bound on the weighted constraint's rounding error, tightest at |x| = `near`. */
+sd_slack sd_slice_error(const sd_search *search, const sd_slice *slice, int precise, double near);
 
 /* Offers the slice's nearest singular configuration, and returns its multiplier. */
-double sd_slice_solve(sd_search *search, const sd_slice *slice, const sd_pencil *pencil);
+double sd_slice_solve(sd_search *search, const sd_slice *slice);
 
 #endif

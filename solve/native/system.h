@@ -2,6 +2,8 @@
 #ifndef SD_SYSTEM_H
 #define SD_SYSTEM_H
 
+#include "precise.h"
+
 enum {
     SD_MAX_UNKNOWNS = 11,
     SD_MAX_PARAMETERS = 25,
@@ -17,7 +19,8 @@ typedef struct {
     int turns;               /* bit k is set if it rotates coordinate k */
     int weight;              /* the power of 1 + u^2 that clears its denominators */
     int samples;             /* how many values fix a polynomial in it */
-    const double *bernstein; /* samples x samples: evenly spaced values to control points */
+    const double *nodes;     /* where in [0, 1] they are taken; each is exact in binary */
+    const double *bernstein; /* samples x samples: from those values to control points */
 } sd_angle;
 
 /* A root lists each vector and its partner, the scalars, the turns, then the multiplier.
@@ -25,11 +28,12 @@ typedef struct {
 typedef struct {
     int unknowns, parameters, roots;
     int coordinates, vectors, scalars, turns;
-    int angles;
+    int angles, directed; /* how many there are, and how many of them direct a vector */
     sd_angle angle[2];
     void (*constraint)(const double *y, const double *sides, const double *extent, double *value);
     void (*slice)(const double *y, const double *sides, double *form);
-    void (*slice_error)(const double *y, const double *sides, const double *reach, double *error);
+    void (*slice_precise)(const dd *y, const dd *sides, dd *form);
+    void (*slice_error)(const double *y, const double *sides, double *error);
 } sd_system;
 
 extern const sd_system sd_systems[];

@@ -27,17 +27,24 @@
 /* Real configurations. The first two are multiples of the constraint's bound on its own error. */
 #define SD_SINGULAR_POSE 1.0  /* the pose itself is singular */
 #define SD_ON_VARIETY 16.0    /* a computed configuration is singular */
+#define SD_FLAT 256.0         /* arithmetic errors this far above the coordinates' call for precision */
+#define SD_TROUGH 1e-2        /* gradient^2 / value, which is of order 1 on the way to a double zero */
+#define SD_SLIDE 1e-5         /* a flat zone is about 1e-7 wide, the square root of the rounding */
+#define SD_SLIDES 3           /* parabolas, each a sixteenth as wide as the last */
 #define SD_TIE 1e-12          /* distances this close, relative to the coordinates, are equal */
 #define SD_GRID 1073741824.0  /* 2^30: rounding to its reciprocal forgets a root's route */
-#define SD_POLISH_STEPS 12    /* Newton's method gets there in six, or hardly at all */
+#define SD_POLISH_STEPS 60    /* towards a multiple root, a step gains one bit */
+#define SD_POLISH_STALLS 6    /* so many steps that are no shorter than the last mean divergence */
 #define SD_BISECTIONS 60      /* more than a double has bits */
 
 /* The lower bound closes within a fifth or a tenth of the accuracy that is promised. */
 #define SD_RELATIVE_GAP 2e-8
 #define SD_ABSOLUTE_GAP 1e-10
 #define SD_LEBESGUE 10.0      /* how much interpolation on 6 x 6 samples can magnify their errors */
+#define SD_NOISY 1e-2         /* rounding that takes this share of the gap calls for precision */
 #define SD_MAX_CELLS 40000    /* a curve of equally near singularities needs some thousands */
-#define SD_MAX_DEPTH 104      /* both angles halved to the last bit */
+#define SD_NARROWEST 0x1p-49  /* the nodes of a narrower cell would be rounded */
+#define SD_MAX_DEPTH 100      /* both angles halved to that width */
 #define SD_MULTIPLIER_STEPS 60 /* each step at least halves the bracket */
 #define SD_SLICE_GAP 1e-13    /* a slice's minimum is solved to about rounding */
 #define SD_FAR_SLICE 2.0      /* a slice whose minimum is this many times the best is left */

@@ -1,0 +1,74 @@
+"""The C tables through which the hand-written solver reaches each system."""
+
+import sympy as sp
+
+from singdist.codegen import functions
+from singdist.codegen.printing import NOTICE, precise_c, real_c
+from singdist.symbolic.layouts import Angle
+from singdist.symbolic.systems import SYSTEMS, System
+
+
+def kernel_table() -> str:
+    includes = "".join(f'#include "{system.name}.h"\n' for system in SYSTEMS)
+    rows = "".join(f"    {{{system.name}_any, {system.name}_pose}},\n" for system in SYSTEMS)
+    return f"/* {NOTICE} */\n\n{includes}\nstatic const sd_kernel kernels[][2] = {{\n{rows}}};\n"
+
+
+def _samples(angle: Angle) -> int:
+    """One more than the degree in the chart's parameter, with a multiplier linear in it."""
+    return 2 * angle.degree + 2 if angle.turns else 3
+
+
+def _angle(angle: Angle) -> str:
+    directs = -1 if angle.directs is None else angle.directs
+    turns, samples = sum(1 << k for k in angle.turns), _samples(angle)
+    return f"{{{directs}, {turns}, {angle.degree if turns else 0}, {samples}, nodes{samples}, bernstein{samples}}}"
+
+
+def _bernstein(samples: int) -> str:
+    """Chebyshev's nodes, rounded to eighths, and the matrix from values there to control points."""
+    n = samples - 1
+    nodes = [sp.Rational(round(8 * sp.sin(sp.pi * i / (2 * n)) ** 2), 8) for i in range(samples)]
+    basis = sp.Matrix([[sp.binomial(n, k) * t**k * (1 - t) ** (n - k) for k in range(samples)] for t in nodes])
+
+    def array(name: str, rows: list[list[sp.Rational]]) -> str:
+        lines = "".join(f"    {', '.join(f'{x.p}.0 / {x.q}' for x in row)},\n" for row in rows)
+        return f"static const double {name}{samples}[] = {{\n{lines}}};\n"
+
+    return array("nodes", [nodes]) + array("bernstein", basis.inv().tolist())
+
+
+def _system_row(system: System, provided: list[str]) -> str:
+    layout = system.layout
+    fields: dict[str, object] = {
+        "unknowns": len(system.unknowns),
+        "parameters": len(system.parameters),
+        "roots": system.roots,
+        "coordinates": layout.size,
+        "vectors": len(system.vectors),
+        "scalars": len(system.scalars),
+        "turns": len(system.turns),
+    }
+    if "slice" in provided:
+        angles = map(_angle, layout.angles)
+        directed = sum(angle.directs is not None for angle in layout.angles)
+        fields |= {"angles": len(layout.angles), "directed": directed, "angle": f"{{{', '.join(angles)}}}"}
+    fields |= {name: f"{system.name}_{name}" for name in provided}
+    return "    {\n" + "".join(f"        .{k} = {v},\n" for k, v in fields.items()) + "    },\n"
+
+
+def system_table() -> str:
+    """Each system's sizes, and the real functions that the lower bound needs."""
+    parts, rows = [f'/* {NOTICE} */\n\n#include <math.h>\n\n#include "system.h"\n'], ""
+    parts += map(_bernstein, sorted({_samples(a) for s in SYSTEMS for a in s.layout.angles}))
+    for system in SYSTEMS:
+        real = []
+        if system.constraint is not None:
+            real.append(functions.constraint(system.layout))
+            real += functions.slices(system.layout) if system.layout.angles else []
+        parts += [real_c(function, system.name) for function in real]
+        precise = [function for function in real if function.name == "slice"]
+        parts += [precise_c(function, system.name) for function in precise]
+        rows += _system_row(system, [f.name for f in real] + [f"{f.name}_precise" for f in precise])
+    table = f"const sd_system sd_systems[] = {{\n{rows}}};\n\nconst int sd_system_count = {len(SYSTEMS)};\n"
+    return "\n".join([*parts, table])
