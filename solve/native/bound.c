@@ -15,7 +15,7 @@ enum { LATTICE = SD_MAX_SAMPLES * SD_MAX_SAMPLES };
 typedef struct {
     double low[2], width[2];
     double multiplier; /* a guess */
-    int charts, precise;
+    sd_chart chart;
 } cell;
 
 /* A cell's forms on a lattice. Sample (i, j) is at i + j * samples[0]. */
@@ -48,12 +48,12 @@ static void sample(const sd_search *search, const cell *c, lattice *l)
         const double u[2] = {c->low[0] + at[0] * c->width[0], c->low[1] + at[1] * c->width[1]};
         sd_pencil *pencil = &l->sampled[k];
         sd_slice slice;
-        sd_slice_at(search, c->charts, u, c->precise, &slice);
+        sd_slice_at(search, c->chart, u, &slice);
         const int entries = sd_entry(l->order = slice.order, 0);
         if ((at[0] == 0 || at[0] == 1) && (at[1] == 0 || at[1] == 1)) {
             const int corner = (int)(at[0] + 2 * at[1]);
             l->corner[corner] = slice;
-            const sd_slack error = sd_slice_error(search, &slice, c->precise, near);
+            const sd_slack error = sd_slice_error(search, c->chart, &slice, near);
             l->slack.quadratic = fmax(l->slack.quadratic, SD_LEBESGUE * error.quadratic);
             l->slack.constant = fmax(l->slack.constant, SD_LEBESGUE * error.constant);
         }
@@ -147,8 +147,6 @@ static int examine(sd_search *search, cell *c, lattice *l)
         c->multiplier += multiplier[k] / corners;
     }
     shape_multiplier(l, multiplier);
-    c->precise |= l->slack.quadratic > SD_NOISY * creal(search->problem->gram[0][0]) ||
-                  l->slack.constant > SD_NOISY * (sd_square(search->distance) - sd_square(goal(search)));
     if (test(l, 1, &clear_edges))
         return -1;
     if (system->angles == 1)
@@ -171,17 +169,46 @@ static void scout(sd_search *search)
     for (int k = 0; k < (search->system->angles == 2 ? n * n : n); k++) {
         const double u[2] = {tried[k % n], tried[k / n]};
         sd_slice slice;
-        sd_slice_at(search, 0, u, 0, &slice);
+        sd_slice_at(search, (sd_chart){0, 0, 0}, u, &slice);
         sd_slice_solve(search, &slice);
     }
+}
+
+/* Returns whether every cell was cleared. */
+static int subdivide(sd_search *search, sd_chart chart, lattice *l)
+{
+    cell stack[SD_MAX_DEPTH + 4];
+    int top = 0, closed = 1;
+    for (chart.far = (1 << search->system->angles) - 1; chart.far >= 0; chart.far--)
+        stack[top++] = (cell){{-1, -1}, {2, 2}, 0, chart};
+    for (int left = chart.precise ? SD_MAX_CELLS : SD_QUICK_CELLS; top > 0 && left > 0; left--) {
+        if (goal(search) <= 0)
+            return 1;
+        cell c = stack[--top];
+        const int d = examine(search, &c, l);
+        search->work->cells++;
+        if (d < 0)
+            continue;
+        if (c.width[d] <= SD_NARROWEST) {
+            if (!chart.precise)
+                return 0;
+            closed = 0; /* the other cells may still improve the upper bound */
+            continue;
+        }
+        c.width[d] /= 2;
+        stack[top] = stack[top + 1] = c;
+        /* The half nearer to the pose is examined first. */
+        stack[top + (c.low[d] + c.width[d] < 0)].low[d] += c.width[d];
+        top += 2;
+    }
+    return closed && top == 0;
 }
 
 int sd_bound(sd_search *search)
 {
     const sd_system *system = search->system;
-    cell stack[SD_MAX_DEPTH + 4];
+    const int two_bodies = system->turns == 2, carried = two_bodies && search->extent < SD_SHORT_LEG;
     lattice l;
-    int top = 0, closed = 1, cells = 0;
     for (int d = 0; d < 2; d++) {
         l.samples[d] = d < system->angles ? system->angle[d].samples : 1;
         l.nodes[d] = system->angle[d].nodes;
@@ -191,25 +218,9 @@ int sd_bound(sd_search *search)
     scout(search);
     if (search->distance == INFINITY)
         return 0;
-    for (int charts = (1 << system->angles) - 1; charts >= 0; charts--)
-        stack[top++] = (cell){{-1, -1}, {2, 2}, 0, charts, 0};
-    for (; top > 0 && goal(search) > 0 && cells < SD_MAX_CELLS; cells++) {
-        cell c = stack[--top];
-        const int d = examine(search, &c, &l);
-        if (d < 0)
-            continue;
-        if (c.width[d] <= SD_NARROWEST) {
-            closed = 0;
-            continue;
-        }
-        c.width[d] /= 2;
-        stack[top] = stack[top + 1] = c;
-        /* The half nearer to the pose is examined first. */
-        stack[top + (c.low[d] + c.width[d] < 0)].low[d] += c.width[d];
-        top += 2;
-    }
-    search->work->cells += cells;
-    closed = (closed && top == 0) || goal(search) <= 0;
+    const int closed = subdivide(search, (sd_chart){0, 0, carried}, &l) ||
+                       subdivide(search, (sd_chart){0, 1, carried}, &l) ||
+                       (two_bodies && subdivide(search, (sd_chart){0, 1, !carried}, &l));
     sd_settle(search, search->best);
     return closed;
 }

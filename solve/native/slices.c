@@ -11,17 +11,18 @@ static void add_unknown(sd_slice *slice, int coordinate, sd_complex along)
     slice->along[slice->order++] = along;
 }
 
-static sd_complex chart(int charts, const double *u, int d)
+static sd_complex direction_at(sd_chart chart, const double *u, int d)
 {
-    return charts >> d & 1 ? sd_make(-u[d], 1) : sd_make(1, u[d]);
+    return chart.far >> d & 1 ? sd_make(-u[d], 1) : sd_make(1, u[d]);
 }
 
 static sd_complex heading(sd_complex vector) { return vector == 0 ? 1 : sd_unit(vector); }
 
-static void parametrise(const sd_search *search, int charts, const double *u, sd_slice *slice)
+static void parametrise(const sd_search *search, sd_chart chart, const double *u, sd_slice *slice)
 {
     const sd_system *system = search->system;
     const sd_complex *target = search->parameters;
+    sd_complex carry = 1;
     int directed = 0;
     slice->order = 0;
     slice->weight = 1;
@@ -29,27 +30,32 @@ static void parametrise(const sd_search *search, int charts, const double *u, sd
         slice->origin[k] = slice->argument[k] = target[k];
     for (int d = 0; d < system->angles; d++) {
         const sd_angle *angle = &system->angle[d];
-        const int far = charts >> d & 1, k = angle->directs;
-        const sd_complex direction = chart(charts, u, d);
-        const double norm = sd_norm(direction);
+        const int k = angle->directs, carries = chart.carried && d == 0;
+        const sd_complex direction = direction_at(chart, u, d);
+        const sd_complex rotation = direction * direction / sd_norm(direction);
         if (k >= 0) {
             slice->argument[k] = heading(target[k]) * direction;
-            slice->origin[k] = far ? 0 : target[k] * direction;
+            slice->origin[k] = chart.far >> d & 1 ? 0 : target[k] * direction;
             add_unknown(slice, k, slice->argument[k]);
             directed |= 1 << k;
         }
+        if (carries)
+            carry = rotation;
         for (int j = 0; j < system->coordinates; j++)
-            if (angle->turns >> j & 1)
-                slice->argument[j] = slice->origin[j] *= direction * direction / norm;
+            if (angle->turns >> j & 1) {
+                slice->origin[j] *= rotation;
+                slice->argument[j] *= carries ? 1 : rotation;
+            }
         for (int power = 0; power < angle->weight; power++)
-            slice->weight *= norm;
+            slice->weight *= sd_norm(direction);
     }
     for (int k = 0; k < system->vectors; k++)
         if (!(directed >> k & 1)) {
             /* Expanding about the best point keeps the rounding least where the bound is tightest. */
-            slice->origin[k] = slice->argument[k] = search->best[k];
-            add_unknown(slice, k, 1);
-            add_unknown(slice, k, sd_make(0, 1));
+            slice->argument[k] = search->best[k] * (chart.carried ? target[1] * conj(search->best[1]) : 1);
+            slice->origin[k] = carry * slice->argument[k];
+            add_unknown(slice, k, carry);
+            add_unknown(slice, k, I * carry);
         }
     slice->order++;
 }
@@ -62,7 +68,7 @@ static void multiply(dd *z, sd_complex by)
 }
 
 /* The slice's argument once more, without the rounding. */
-static void precise_argument(const sd_search *search, int charts, const double *u,
+static void precise_argument(const sd_search *search, sd_chart chart, const double *u,
                              const sd_slice *slice, dd *y)
 {
     const sd_system *system = search->system;
@@ -74,10 +80,10 @@ static void precise_argument(const sd_search *search, int charts, const double *
                 start = heading(search->parameters[k]);
         z[0] = dd_of(creal(start));
         z[1] = dd_of(cimag(start));
-        for (int d = 0; d < system->angles; d++) {
+        for (int d = chart.carried; d < system->angles; d++) {
             const int turns = system->angle[d].turns >> k & 1;
             for (int power = turns ? 2 : system->angle[d].directs == k; power > 0; power--)
-                multiply(z, chart(charts, u, d));
+                multiply(z, direction_at(chart, u, d));
             for (int part = 0; part < 2 && turns; part++)
                 z[part] = dd_div(z[part], dd_add(dd_of(1), dd_scale(dd_of(u[d]), u[d])));
         }
@@ -108,15 +114,15 @@ static void set_objective(const sd_search *search, sd_slice *slice)
     pencil->objective[sd_entry(last, last)] = constant;
 }
 
-void sd_slice_at(const sd_search *search, int charts, const double *u, int precise, sd_slice *slice)
+void sd_slice_at(const sd_search *search, sd_chart chart, const double *u, sd_slice *slice)
 {
     const sd_system *system = search->system;
     double form[SD_MAX_ENTRIES];
-    parametrise(search, charts, u, slice);
+    parametrise(search, chart, u, slice);
     set_objective(search, slice);
-    if (precise) {
+    if (chart.precise) {
         dd y[2 * SD_MAX_COORDINATES];
-        precise_argument(search, charts, u, slice, y);
+        precise_argument(search, chart, u, slice, y);
         sd_precise_form(search->problem, y, form);
     } else {
         system->slice((const double *)slice->argument, (const double *)search->problem->sides, form);
@@ -127,16 +133,16 @@ void sd_slice_at(const sd_search *search, int charts, const double *u, int preci
             slice->pencil.constraint[sd_entry(i, j)] = j < system->directed ? 0 : form[entry++];
 }
 
-sd_slack sd_slice_error(const sd_search *search, const sd_slice *slice, int precise, double near)
+sd_slack sd_slice_error(const sd_search *search, sd_chart chart, const sd_slice *slice, double near)
 {
     const double unit = DBL_EPSILON * slice->weight;
     const int last = slice->order - 1;
     double error[3]; /* by degree in x */
     search->system->slice_error((const double *)slice->argument,
                                 (const double *)search->problem->sides, error);
-    for (int degree = 0; degree < 3 && precise; degree++)
+    for (int degree = 0; degree < 3 && chart.precise; degree++)
         error[degree] *= DBL_EPSILON;
-    for (int i = 0; i <= last && precise; i++)
+    for (int i = 0; i <= last && chart.precise; i++)
         for (int j = 0; j <= i; j++)
             error[(i < last) + (j < last)] += 2 * fabs(slice->pencil.constraint[sd_entry(i, j)]);
     return (sd_slack){unit * (error[2] + error[1] / (2 * near)), unit * (error[0] + error[1] * near / 2)};

@@ -41,8 +41,9 @@
 #define SD_RELATIVE_GAP 2e-8
 #define SD_ABSOLUTE_GAP 1e-10
 #define SD_LEBESGUE 10.0      /* how much interpolation on 6 x 6 samples can magnify their errors */
-#define SD_NOISY 1e-2         /* rounding that takes this share of the gap calls for precision */
-#define SD_MAX_CELLS 40000    /* a curve of equally near singularities needs some thousands */
+#define SD_QUICK_CELLS 1500   /* in double precision; some hundreds are usual */
+#define SD_MAX_CELLS 10000    /* in each of up to two more passes, in double-double */
+#define SD_SHORT_LEG 6.0      /* carrying a leg along costs about its length in extra cells */
 #define SD_NARROWEST 0x1p-49  /* the nodes of a narrower cell would be rounded */
 #define SD_MAX_DEPTH 100      /* both angles halved to that width */
 #define SD_MULTIPLIER_STEPS 60 /* each step at least halves the bracket */
