@@ -3,6 +3,7 @@
 from pprint import pformat
 
 from singdist.codegen.functions import Stationarity
+from singdist.codegen.phcpack import expanded
 from singdist.codegen.printing import NOTICE, lanes_c, python
 from singdist.codegen.tables import kernel_table, system_table
 from singdist.symbolic.robots import ROBOTS
@@ -81,4 +82,5 @@ def sources() -> dict[str, str]:
     for system in SYSTEMS:
         files[f"evaluators/{system.name}.py"] = evaluator(system, Stationarity(system))
         files[f"c/{system.name}.h"] = kernel(system, Stationarity(system))
+        files[f"phcpack/{system.name}.json"] = expanded(system)
     return files
