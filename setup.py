@@ -15,7 +15,7 @@ HEADERS = ["solve/native", "generated/c"]
 
 
 def files(pattern: str) -> list[str]:
-    return sorted(path.as_posix() for folder in HEADERS for path in Path(folder).glob(pattern))
+    return sorted(path.as_posix() for folder in HEADERS for path in Path(folder).rglob(pattern))
 
 
 # The instruction set is chosen at run time, and none of these flags changes how numbers round.
@@ -37,7 +37,7 @@ NATIVE = Extension(
 setup(
     ext_modules=[NATIVE],
     package_data={
-        "singdist": ["py.typed", "native/*"],
+        "singdist": ["py.typed", "native/*.[ch]"],
         "singdist.plots": ["page/*"],
         "singdist.engines": ["*.pyi"],
         "singdist.generated": ["*/*.c", "*/*.h", "*/*.json"],

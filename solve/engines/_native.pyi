@@ -10,7 +10,7 @@ def find_roots(
 ) -> int:
     """Track all roots from `start` to `end`. Returns how many distinct ones arrived."""
 
-def sort_out(isa: int, system: int, parameters: Any, roots: Any, real: Any, /) -> int:
+def sort_out(system: int, parameters: Any, roots: Any, real: Any, /) -> int:
     """Refine roots, move the distinct ones to the front, mark the real ones, and count them."""
 
 def newton(isa: int, system: int, x: Any, p: Any, dp: Any, step: Any, tangent: Any, /) -> int:

@@ -36,7 +36,7 @@ def as_structs(system: ModuleType, roots: Complexes) -> NDArray[Any]:
 
 
 def find_roots(system: ModuleType, parameters: Complexes, insist: bool = True) -> Complexes:
-    """The distinct roots that arrive from the start solutions."""
+    """The distinct roots that arrive from the start solutions. `insist` allows slow retries."""
     start, roots = start_solutions(system.NAME)
     found = np.zeros(system.ROOTS, ROOT)
     count = _native.find_roots(
@@ -50,5 +50,5 @@ def sort_out(
 ) -> tuple[Complexes, NDArray[np.bool_]]:
     """The distinct ones among any engine's roots, refined, and which of them are real."""
     structs, real = as_structs(system, roots), np.zeros(system.ROOTS, bool)
-    count = _native.sort_out(instruction_set(), system.INDEX, parameters, structs, real)
+    count = _native.sort_out(system.INDEX, parameters, structs, real)
     return structs["x"][:count, : len(system.UNKNOWNS)], real[:count]

@@ -2,6 +2,7 @@
 #define PY_SSIZE_T_CLEAN
 #include <Python.h>
 
+#include "rescue/rescue.h"
 #include "roots.h"
 #include "solve.h"
 
@@ -90,7 +91,8 @@ static PyObject *find_roots(PyObject *Py_UNUSED(self), PyObject *args)
     if (holds(b, point) && holds(b + 1, roots) && holds(b + 2, point) && holds(b + 3, roots)) {
         sd_work work = {0};
         Py_BEGIN_ALLOW_THREADS
-        found = sd_find_roots(isas[isa], index, b[0].buf, b[1].buf, b[2].buf, insist, b[3].buf, &work);
+        found = sd_find_roots(isas[isa], index, b[0].buf, b[1].buf, b[2].buf,
+                              insist ? &sd_rescue : NULL, b[3].buf, &work);
         Py_END_ALLOW_THREADS
     }
     return finish(b, 4, found);
@@ -99,16 +101,16 @@ static PyObject *find_roots(PyObject *Py_UNUSED(self), PyObject *args)
 static PyObject *sort_out(PyObject *Py_UNUSED(self), PyObject *args)
 {
     Py_buffer b[3];
-    int isa, index, found = 0;
-    if (!PyArg_ParseTuple(args, "iiy*w*w*", &isa, &index, b, b + 1, b + 2))
+    int index, found = 0;
+    if (!PyArg_ParseTuple(args, "iy*w*w*", &index, b, b + 1, b + 2))
         return NULL;
-    if (!within(isa, isa_count, "instruction set") || !within(index, sd_system_count, "system"))
+    if (!within(index, sd_system_count, "system"))
         return finish(b, 3, 0);
     const sd_system *system = &sd_systems[index];
     if (holds(b, system->parameters * sizeof(sd_complex)) && holds(b + 1, system->roots * sizeof(sd_root)) &&
         holds(b + 2, system->roots)) {
         sd_work work = {0};
-        isas[isa]->refine(index, b[0].buf, system->roots, b[1].buf, &work);
+        sd_rescue.refine(index, b[0].buf, system->roots, b[1].buf, &work);
         found = sd_distinct(system, system->roots, b[1].buf);
         sd_find_real(system, found, b[1].buf, b[2].buf);
     }

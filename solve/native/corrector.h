@@ -2,7 +2,10 @@
 #include "lanes.h"
 #include "tolerances.h"
 
+#ifndef SD_KERNEL
 #include "kernels.h"
+#define SD_KERNEL(system, kind, x, p, dp, step, tangent) kernels[system][kind](x, p, dp, step, tangent)
+#endif
 
 enum { ANY_PARAMETER, POSE_ONLY };
 
@@ -64,7 +67,7 @@ static void refine(int index, const sd_complex *parameters, int count, sd_root *
             spread(x, roots[rough[first]].x, n);
             for (int lane = 1; lane < SD_LANES && first + lane < waiting; lane++)
                 put(x, lane, roots[rough[first + lane]].x, n);
-            kernels[index][POSE_ONLY](x, p, still, step, unused);
+            SD_KERNEL(index, POSE_ONLY, x, p, still, step, unused);
             weigh(system, x, weight);
             const lanes size = correct(x, step, weight, n);
             for (int lane = 0; lane < SD_LANES && first + lane < waiting; lane++) {
@@ -95,7 +98,8 @@ static void newton(int index, const sd_complex *at, const sd_complex *parameters
     spread(p, parameters, system->parameters);
     if (speed)
         spread(dp, speed, system->parameters);
-    kernels[index][speed ? kernel_for(system, speed) : POSE_ONLY](x, p, speed ? dp : p, out[0], out[1]);
+    const int kind = speed ? kernel_for(system, speed) : POSE_ONLY;
+    SD_KERNEL(index, kind, x, p, speed ? dp : p, out[0], out[1]);
     get(out[0], SD_LANES - 1, step, system->unknowns);
     if (speed)
         get(out[1], 0, tangent, system->unknowns);

@@ -17,6 +17,7 @@ typedef struct {
     double bend;       /* 0 is the straight segment */
     double first_step; /* as a share of the arc */
     double care;       /* scales the errors that a step aims at */
+    int steps;         /* a path that needs more is lost */
 } sd_route;
 
 /* Counted for the benchmark and the tests. */

@@ -67,13 +67,14 @@ int sd_find_real(const sd_system *system, int count, const sd_root *roots, char 
 }
 
 int sd_find_roots(const sd_isa *isa, int index, const sd_complex *from, const sd_root *start,
-                  const sd_complex *to, int insist, sd_root *roots, sd_work *work)
+                  const sd_complex *to, const sd_isa *rescue, sd_root *roots, sd_work *work)
 {
     const sd_route routes[] = {
-        {from, to, 0, SD_FIRST_STEP, 1},
-        {from, to, 0.7, SD_FIRST_STEP, SD_CAUTION},
-        {from, to, -0.9, SD_FIRST_STEP, SD_CAUTION},
+        {from, to, 0, SD_FIRST_STEP, 1, SD_MAX_STEPS},
+        {from, to, 0.7, SD_FIRST_STEP, SD_CAUTION, SD_MAX_STEPS},
+        {from, to, -0.9, SD_FIRST_STEP, SD_CAUTION, SD_MAX_STEPS},
     };
+    const sd_route patient = {from, to, 0, SD_FIRST_STEP, 1, SD_RESCUE_STEPS};
     const sd_system *system = &sd_systems[index];
     const int all = system->roots;
     sd_root pool[2 * SD_MAX_ROOTS];
@@ -82,9 +83,16 @@ int sd_find_roots(const sd_isa *isa, int index, const sd_complex *from, const sd
         sd_root *moved = pool + found;
         memcpy(moved, start, all * sizeof *start);
         isa->track(index, &routes[r], all, moved, work);
-        for (int k = 0; k < all && !insist; k++)
-            if (moved[k].error > SD_CONVERGED && moved[k].remaining < SD_NEAR_END)
-                hopeful = 0;
+        int lost = 0;
+        for (int k = 0; k < all; k++) {
+            lost += moved[k].error > SD_CONVERGED;
+            hopeful &= rescue || moved[k].error <= SD_CONVERGED || moved[k].remaining >= SD_NEAR_END;
+        }
+        for (int k = 0; k < all && rescue && r == 0 && lost <= SD_RESCUE_PATHS; k++)
+            if (moved[k].error > SD_CONVERGED) {
+                moved[k] = start[k];
+                rescue->track(index, &patient, 1, &moved[k], work);
+            }
         found = sd_distinct(system, found + all, pool);
     }
     /* More roots than there can be means that some are not isolated, and none can be trusted. */

@@ -12,9 +12,9 @@ int sd_distinct(const sd_system *system, int count, sd_root *roots);
 int sd_find_real(const sd_system *system, int count, const sd_root *roots, char *real);
 
 /* Tracks a full set of roots from one parameter point to another, and returns how many distinct
- * ones arrived. Lost or merged paths are retried by other routes, unless they were lost at the very
- * end and `insist` is 0. */
+ * ones arrived. Lost or merged paths are retried by other routes. With a `rescue` tracker, a few
+ * lost paths are first given to that; without one, a path lost at the very end ends the search. */
 int sd_find_roots(const sd_isa *isa, int system, const sd_complex *from, const sd_root *start,
-                  const sd_complex *to, int insist, sd_root *roots, sd_work *work);
+                  const sd_complex *to, const sd_isa *rescue, sd_root *roots, sd_work *work);
 
 #endif

@@ -37,7 +37,7 @@ int sd_place(const sd_model *model, const double *pose, sd_complex *placement)
 static int follow(sd_search *search, const sd_complex *from, sd_root *roots)
 {
     const sd_system *system = search->system;
-    const sd_route route = {from, search->parameters, 1, 1, 1};
+    const sd_route route = {from, search->parameters, 1, 1, 1, SD_MAX_STEPS};
     double change = 0;
     for (int k = 0; k < system->coordinates; k++)
         change += sd_norm(search->parameters[k] - from[k]);
@@ -62,7 +62,7 @@ static int by_roots(sd_search *search, sd_mode mode, int remembered, const sd_co
     search->distance = INFINITY;
     return problem->seeded &&
            sd_find_roots(search->isa, problem->system, problem->parameters, problem->seeds,
-                         search->parameters, 0, roots, search->work) == all &&
+                         search->parameters, NULL, roots, search->work) == all &&
            sd_nearest_root(search, roots);
 }
 

@@ -13,6 +13,8 @@
 #define SD_FIRST_STEP 0.1     /* from a seed; from a neighbour, the whole way is tried */
 #define SD_SHORTEST_STEP 1e-9 /* a path that needs less is running into a singular root */
 #define SD_MAX_STEPS 160      /* ten times the usual number */
+#define SD_RESCUE_STEPS 3000  /* in double-double, where a step takes a hundred times as long */
+#define SD_RESCUE_PATHS 16    /* more lost paths than this mean a special design */
 #define SD_NEAR_END 1e-4      /* a path lost this near its end would be lost on any route */
 #define SD_NEIGHBOUR 0.5      /* the largest change of coordinates that is tracked directly */
 #define SD_MULTIPLIER 1e-5    /* errors in a multiplier are relative, down to about this size */

@@ -6,7 +6,7 @@
 
 typedef struct {
     const sd_system *system;
-    sd_kernel kernel;
+    int index, kind;
     int moving; /* how many of the parameters change */
     cv end[SD_MAX_PARAMETERS], dp[SD_MAX_PARAMETERS], p[SD_MAX_PARAMETERS];
 } homotopy;
@@ -17,17 +17,22 @@ static void move_to(homotopy *h, cv g)
         h->p[i] = cv_add_mul(h->end[i], g, h->dp[i]);
 }
 
+static void evaluate(const homotopy *h, const cv *x, cv *step, cv *tangent)
+{
+    SD_KERNEL(h->index, h->kind, x, h->p, h->dp, step, tangent);
+}
+
 static void set_up(homotopy *h, int index, const sd_route *route)
 {
     sd_complex dp[SD_MAX_PARAMETERS];
     const sd_system *system = h->system = &sd_systems[index];
     for (int i = 0; i < system->parameters; i++)
         dp[i] = route->from[i] - route->to[i];
-    const int kind = kernel_for(system, dp);
-    h->kernel = kernels[index][kind];
-    h->moving = kind == POSE_ONLY ? 2 * system->coordinates : system->parameters;
+    h->index = index;
+    h->kind = kernel_for(system, dp);
+    h->moving = h->kind == POSE_ONLY ? 2 * system->coordinates : system->parameters;
     spread(h->end, route->to, h->moving);
-    spread(h->dp, dp, h->moving);
+    spread(h->dp, dp, system->parameters);
     spread(h->p, route->from, system->parameters);
 }
 
@@ -47,7 +52,7 @@ static void predict(homotopy *h, cv g0, cv g1, const cv *x, const cv *tangent, c
             move_to(h, stage ? g1 : cv_add(g0, half));
         for (int i = 0; i < n; i++)
             trial[i] = cv_add_mul(x[i], stage < 2 ? half : whole, stage ? k[stage - 1][i] : tangent[i]);
-        h->kernel(trial, h->p, h->dp, unused, k[stage]);
+        evaluate(h, trial, unused, k[stage]);
     }
     for (int i = 0; i < n; i++) {
         const cv middle = cv_scale(cv_add(k[0][i], k[1][i]), 2);
@@ -83,7 +88,7 @@ static void first_tangents(homotopy *h, int count, const sd_root *roots,
     for (int first = 0; first < count; first += SD_LANES) {
         for (int lane = 0; lane < SD_LANES && first + lane < count; lane++)
             put(x, lane, roots[first + lane].x, n);
-        h->kernel(x, h->p, h->dp, unused, tangent);
+        evaluate(h, x, unused, tangent);
         for (int lane = 0; lane < SD_LANES && first + lane < count; lane++)
             get(tangent, lane, tangents[first + lane], n);
         work->kernel_lanes += SD_LANES;
@@ -108,7 +113,7 @@ static void track(int index, const sd_route *route, int count, sd_root *roots, s
     for (int lane = 0; lane < SD_LANES; lane++)
         path[lane] = -1;
 
-    /* Every pass spends a step of some path, so there are at most count * SD_MAX_STEPS. */
+    /* Every pass spends a step of some path, so there are at most count * route->steps. */
     for (int finished = 0; finished < count;) {
         for (int lane = 0; lane < SD_LANES; lane++) {
             if (path[lane] < 0 && started < count) {
@@ -126,9 +131,9 @@ static void track(int index, const sd_route *route, int count, sd_root *roots, s
         }
         predict(&h, arc(remaining, route->bend), arc(goal, route->bend), x, tangent, next_x);
         weigh(h.system, next_x, weight);
-        h.kernel(next_x, h.p, h.dp, step, next_tangent);
+        evaluate(&h, next_x, step, next_tangent);
         const lanes first = correct(next_x, step, weight, n);
-        h.kernel(next_x, h.p, h.dp, step, next_tangent);
+        evaluate(&h, next_x, step, next_tangent);
         const lanes second = correct(next_x, step, weight, n);
         work->kernel_lanes += 5 * SD_LANES;
 
@@ -147,7 +152,7 @@ static void track(int index, const sd_route *route, int count, sd_root *roots, s
             }
             pace[lane] *= growth(missed);
             const int arrived = LANE(remaining, lane) == 0;
-            if (++steps[lane] == SD_MAX_STEPS || arrived || pace[lane] < SD_SHORTEST_STEP) {
+            if (++steps[lane] == route->steps || arrived || pace[lane] < SD_SHORTEST_STEP) {
                 sd_root *root = &roots[path[lane]];
                 get(next_x, lane, root->x, n);
                 root->error = arrived ? sqrt(LANE(second, lane)) : INFINITY;
