@@ -51,14 +51,19 @@ def generic(random: Generator) -> Problem:
 
 
 def equilateral(random: Generator) -> Problem:
-    other = random.uniform(0.1, 1) * [EQUILATERAL, EQUILATERAL.conj(), _points(random)][random.integers(3)]
+    other = (
+        random.uniform(0.1, 1)
+        * [EQUILATERAL, EQUILATERAL.conj(), _points(random)][random.integers(3)]
+    )
     return _either_way(random, EQUILATERAL * _turn(random), other)
 
 
 def similar(random: Generator) -> Problem:
     body = _points(random)
     image = body if random.random() < 0.7 else body.conj()
-    return _either_way(random, body, image * random.uniform(0.1, 1) * random.choice([1, _turn(random)]))
+    return _either_way(
+        random, body, image * random.uniform(0.1, 1) * random.choice([1, _turn(random)])
+    )
 
 
 def congruent(random: Generator) -> Problem:
@@ -68,7 +73,9 @@ def congruent(random: Generator) -> Problem:
 
 def collinear(random: Generator) -> Problem:
     line = _line(random)
-    other = [_points(random), _line(random), line * random.uniform(0.1, 1), line][random.integers(4)]
+    other = [_points(random), _line(random), line * random.uniform(0.1, 1), line][
+        random.integers(4)
+    ]
     return _either_way(random, line, other)
 
 
@@ -97,7 +104,12 @@ def symmetric_pose(random: Generator) -> Problem:
     """Threefold symmetry, exact or slightly broken, at any angle or a round one."""
     angle = random.choice([random.uniform(-np.pi, np.pi), random.integers(12) * np.pi / 6])
     ratio = random.choice([random.uniform(0.1, 1.5), 0.25, 0.5, 1])
-    return EQUILATERAL, ratio * EQUILATERAL, random.choice([0, _small(random)]) * _turn(random), angle
+    return (
+        EQUILATERAL,
+        ratio * EQUILATERAL,
+        random.choice([0, _small(random)]) * _turn(random),
+        angle,
+    )
 
 
 def whole_numbers(random: Generator) -> Problem:
@@ -129,20 +141,32 @@ def nearly_singular(random: Generator) -> Problem:
         if (crossings := np.flatnonzero(np.diff(np.sign([value(a) for a in angles])))).size:
             k = random.choice(crossings)
             angle = brentq(value, angles[k], angles[k + 1], xtol=1e-16)
-            return base, platform, position, angle + random.choice([0, 1e-12, _small(random), -_small(random)])
+            return (
+                base,
+                platform,
+                position,
+                angle + random.choice([0, 1e-12, _small(random), -_small(random)]),
+            )
 
 
 def short_leg(random: Generator) -> Problem:
     base, platform, _, angle = _design(random)
     leg, length = random.integers(3), random.choice([0, _small(random, 1), _small(random, 1, 4)])
-    return base, platform, base[leg] - np.exp(1j * angle) * platform[leg] + length * _turn(random), angle
+    return (
+        base,
+        platform,
+        base[leg] - np.exp(1j * angle) * platform[leg] + length * _turn(random),
+        angle,
+    )
 
 
 def parallel_legs(random: Generator) -> Problem:
     base, platform, _, angle = _design(random)
     offsets = np.exp(1j * angle) * platform - base
     if random.random() < 0.3:
-        legs = _turn(random) * random.uniform(0.3, 2, 3) + random.choice([0, _small(random)]) * _points(random)
+        legs = _turn(random) * random.uniform(0.3, 2, 3) + random.choice(
+            [0, _small(random)]
+        ) * _points(random)
         return base, base + legs, 0, 0
     i, j = random.permutation(3)[:2]
     return base, platform, random.uniform(-2, 2) * (offsets[j] - offsets[i]) - offsets[i], angle
@@ -172,13 +196,21 @@ def scaled(random: Generator) -> Problem:
 
 def far_origin(random: Generator) -> Problem:
     base, platform, position, angle = _design(random)
-    here, there = 10 ** random.uniform(2, 6) * _turn(random), 10 ** random.uniform(0, 3) * _turn(random)
+    here, there = (
+        10 ** random.uniform(2, 6) * _turn(random),
+        10 ** random.uniform(0, 3) * _turn(random),
+    )
     return base + here, platform + there, position + here - np.exp(1j * angle) * there, angle
 
 
 def long_legs(random: Generator) -> Problem:
     base, platform, _, angle = _design(random)
-    return base, platform, random.choice([1000, 10 ** random.uniform(1, 3.5)]) * _turn(random), angle
+    return (
+        base,
+        platform,
+        random.choice([1000, 10 ** random.uniform(1, 3.5)]) * _turn(random),
+        angle,
+    )
 
 
 def tiny_body(random: Generator) -> Problem:
@@ -213,6 +245,8 @@ FAMILIES = {
 
 def problem(family: str, seed: int) -> tuple[singdist.RPR, tuple[float, float, float]]:
     """The robot and the pose that this seed gives."""
-    base, platform, position, angle = FAMILIES[family](np.random.default_rng([seed, *family.encode()]))
+    base, platform, position, angle = FAMILIES[family](
+        np.random.default_rng([seed, *family.encode()])
+    )
     robot = singdist.RPR(*(np.stack([body.real, body.imag], axis=1) for body in (base, platform)))
     return robot, (float(np.real(position)), float(np.imag(position)), float(angle))
