@@ -61,7 +61,7 @@ static void refine(int index, const sd_complex *parameters, int count, sd_root *
     for (int round = 0; round < SD_REFINEMENTS; round++) {
         int rough[SD_MAX_ROOTS], waiting = 0;
         for (int k = 0; k < count; k++)
-            if (roots[k].error > SD_REFINED && roots[k].error < INFINITY)
+            if (roots[k].error > SD_CONVERGED && roots[k].error < INFINITY)
                 rough[waiting++] = k;
         for (int first = 0; first < waiting; first += SD_LANES) {
             spread(x, roots[rough[first]].x, n);

@@ -29,7 +29,7 @@ typedef struct {
     const char *name;
     /* Moves roots along a route, and refines those that arrive. */
     void (*track)(int system, const sd_route *route, int count, sd_root *roots, sd_work *work);
-    /* Newton's method on every root whose error is finite and not yet negligible. */
+    /* Newton's method on every root whose error is finite and not yet small enough to count. */
     void (*refine)(int system, const sd_complex *p, int count, sd_root *roots, sd_work *work);
     /* One call of a kernel at one point. dp may be NULL, and then tangent is not set. */
     void (*newton)(int system, const sd_complex *x, const sd_complex *p, const sd_complex *dp,

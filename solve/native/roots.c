@@ -101,3 +101,39 @@ int sd_find_roots(const sd_isa *isa, int index, const sd_complex *from, const sd
     memcpy(roots, pool, found * sizeof *roots);
     return found;
 }
+
+int sd_follow(const sd_isa *isa, int index, const sd_complex *from, const sd_complex *to,
+              sd_root *roots, sd_work *work)
+{
+    /* Real roots merge on the real segment between two poses, so the route bends around it. */
+    const sd_route route = {from, to, 1, 1, 1, SD_MAX_STEPS};
+    const sd_system *system = &sd_systems[index];
+    const int all = system->roots;
+    sd_root before[SD_MAX_ROOTS];
+    double change = 0;
+    for (int k = 0; k < system->coordinates; k++)
+        change += sd_norm(to[k] - from[k]);
+    if (change > sd_square(SD_NEIGHBOUR))
+        return 0;
+    if (change < sd_square(SD_HOP)) {
+        int arrived = 0, waiting = all;
+        sd_root hopped[SD_MAX_ROOTS];
+        for (int k = 0; k < all; k++)
+            roots[k].error = 1;
+        memcpy(before, roots, all * sizeof *roots);
+        memcpy(hopped, roots, all * sizeof *roots);
+        isa->refine(index, to, all, hopped, work);
+        for (int k = 0; k < all; k++)
+            if (hopped[k].error <= SD_CONVERGED)
+                roots[arrived++] = hopped[k];
+            else
+                roots[--waiting] = before[k];
+        if (waiting < all)
+            isa->track(index, &route, all - waiting, roots + waiting, work);
+        if (sd_distinct(system, all, roots) == all)
+            return 1;
+        memcpy(roots, before, all * sizeof *roots);
+    }
+    isa->track(index, &route, all, roots, work);
+    return sd_distinct(system, all, roots) == all;
+}

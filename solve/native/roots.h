@@ -17,4 +17,9 @@ int sd_find_real(const sd_system *system, int count, const sd_root *roots, char 
 int sd_find_roots(const sd_isa *isa, int system, const sd_complex *from, const sd_root *start,
                   const sd_complex *to, const sd_isa *rescue, sd_root *roots, sd_work *work);
 
+/* Moves a full set of roots between two real poses that are close, and returns whether it is still
+ * full. The roots are spoilt if it is not. */
+int sd_follow(const sd_isa *isa, int system, const sd_complex *from, const sd_complex *to,
+              sd_root *roots, sd_work *work);
+
 #endif

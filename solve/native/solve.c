@@ -33,20 +33,6 @@ int sd_place(const sd_model *model, const double *pose, sd_complex *placement)
     return 1;
 }
 
-/* Real roots merge on the real segment between two poses, so the route bends around it. */
-static int follow(sd_search *search, const sd_complex *from, sd_root *roots)
-{
-    const sd_system *system = search->system;
-    const sd_route route = {from, search->parameters, 1, 1, 1, SD_MAX_STEPS};
-    double change = 0;
-    for (int k = 0; k < system->coordinates; k++)
-        change += sd_norm(search->parameters[k] - from[k]);
-    if (change > sd_square(SD_NEIGHBOUR))
-        return 0;
-    search->isa->track(search->problem->system, &route, system->roots, roots, search->work);
-    return sd_distinct(system, system->roots, roots) == system->roots;
-}
-
 static int by_roots(sd_search *search, sd_mode mode, int remembered, const sd_complex *from, sd_root *roots)
 {
     const sd_problem *problem = search->problem;
@@ -57,7 +43,8 @@ static int by_roots(sd_search *search, sd_mode mode, int remembered, const sd_co
         search->isa->refine(problem->system, search->parameters, all, roots, search->work);
         return sd_distinct(search->system, all, roots) == all && sd_nearest_root(search, roots);
     }
-    if (remembered && follow(search, from, roots) && sd_nearest_root(search, roots))
+    if (remembered && sd_follow(search->isa, problem->system, from, search->parameters, roots, search->work) &&
+        sd_nearest_root(search, roots))
         return 1;
     search->distance = INFINITY;
     return problem->seeded &&

@@ -17,10 +17,10 @@
 #define SD_RESCUE_PATHS 16    /* more lost paths than this mean a special design */
 #define SD_NEAR_END 1e-4      /* a path lost this near its end would be lost on any route */
 #define SD_NEIGHBOUR 0.5      /* the largest change of coordinates that is tracked directly */
+#define SD_HOP 0.03           /* ... and the largest that most roots cross by Newton's method alone */
 #define SD_MULTIPLIER 1e-5    /* errors in a multiplier are relative, down to about this size */
 
 /* Counting roots. Each is a hundredth or a tenth of the next, so that no pair is ambiguous. */
-#define SD_REFINED 1e-11  /* a Newton step after which no other is worth taking */
 #define SD_CONVERGED 1e-9 /* the largest last Newton step of a root that counts */
 #define SD_CONJUGATE 1e-7 /* how near a root's conjugate must be found */
 #define SD_DISTINCT 1e-6  /* roots closer than this count once */
