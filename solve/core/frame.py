@@ -1,5 +1,6 @@
 """The frame that the engines work in: centred on the first base anchor, and of size about 1."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from math import frexp, ldexp
 
@@ -32,12 +33,13 @@ class Frame:
     place: Complexes
 
     @classmethod
-    def of(cls, robot: Robot) -> "Frame":
+    def of(cls, robot: Robot, numbers: Callable[[Floats], Complexes] = as_complex) -> "Frame":
+        """`numbers` turns points into complex numbers. A proof makes them intervals."""
         bodies = description(robot)["bodies"]
         scale = ldexp(0.5, frexp(robot.size)[1])
-        given = as_complex(np.stack([robot.base, robot.platform]))
+        given = numbers(np.stack([robot.base, robot.platform]))
         base, platform = (given - given[:, :1]) / scale
-        place = np.zeros((3 * len(bodies), PLACEMENT), complex)
+        place = np.zeros((3 * len(bodies), PLACEMENT), given.dtype)
         place[bodies["base"], STILL] = base
         place[bodies["platform"], TURN] = platform
         place[bodies["platform"], ANCHOR] = 1

@@ -4,8 +4,10 @@ The system constrains a few differences of points, its edges. Moving the edges b
 e* W e, with W = (Δ G⁻¹ Δᵀ)⁻¹ for the edges' incidence matrix Δ, and G⁻¹ Δᵀ W e moves the points so.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from types import ModuleType
+from typing import Any
 
 import numpy as np
 
@@ -98,7 +100,23 @@ def _choose(robot: Robot, frame: Frame, metric: str, variety: str) -> tuple[str,
 
 def reduce(robot: Robot, frame: Frame, metric: str, variety: str) -> Reduction:
     name, roles, orientation = _choose(robot, frame, metric, variety)
-    system = evaluator(name)
+    fixed = check_metric(robot, metric)["fixed"]
+    return derive(evaluator(name), roles, orientation, frame, gram(robot, metric), fixed)
+
+
+def derive(
+    system: ModuleType,
+    roles: Body,
+    orientation: int,
+    frame: Frame,
+    weights: Any,
+    fixed: Body,
+    solve: Callable[[Any, Any], Any] = np.linalg.solve,
+) -> Reduction:
+    """The reduction for the Gram matrix `weights`, with the points `fixed` held still.
+
+    Proofs run this on arrays of intervals, so it must round nothing to a float but `reach`.
+    """
     vectors, turns = len(system.VECTORS), len(system.TURNS)
     rigid_edges = [(body[0], body[k]) for body in system.TURNS + system.FIXED for k in (1, 2)]
     unit = np.eye(len(frame.place))[list(roles)]
@@ -110,20 +128,20 @@ def reduce(robot: Robot, frame: Frame, metric: str, variety: str) -> Reduction:
     incidence = incidence[: vectors + 2 * turns]
 
     # Edges from coordinates, and coordinates from a placement.
-    spread = np.eye(len(incidence), vectors + turns, dtype=complex)
+    spread = np.eye(len(incidence), vectors + turns, dtype=placed.dtype)
     spread[vectors:] = 0
     target = placed[: vectors + turns].copy()
     for k in range(turns):
         rows = slice(vectors + 2 * k, vectors + 2 * k + 2)
         spread[rows, vectors + k] = sides[2 * k : 2 * k + 2]
-        target[vectors + k] = np.eye(PLACEMENT)[TURN if placed[rows, TURN].any() else STILL]
+        target[vectors + k] = np.eye(PLACEMENT)[TURN if any(placed[rows, TURN] != 0) else STILL]
 
     free = np.ones(len(frame.place), bool)
-    free[list(check_metric(robot, metric)["fixed"])] = False
-    moves = np.zeros(incidence.T.shape)
-    moves[free] = np.linalg.solve(gram(robot, metric)[free][:, free], incidence.T[free])
+    free[list(fixed)] = False
+    moves = np.zeros(incidence.T.shape, weights.dtype)
+    moves[free] = solve(weights[free][:, free], incidence.T[free])
     compliance = incidence @ moves
-    weighted = np.linalg.solve(compliance, spread)
+    weighted = solve(compliance, spread)
     reduced = spread.conj().T @ weighted
     return Reduction(
         system,
@@ -133,5 +151,5 @@ def reduce(robot: Robot, frame: Frame, metric: str, variety: str) -> Reduction:
         target,
         (reduced + reduced.conj().T) / 2,
         moves @ weighted,
-        float(np.sqrt(compliance.diagonal().max())),
+        float(np.sqrt(compliance.diagonal().astype(complex).real.max())),
     )
