@@ -109,7 +109,7 @@ static void track(int index, const sd_route *route, int count, sd_root *roots, s
     const int n = h.system->unknowns;
     first_tangents(&h, count, roots, tangents, work);
     spread(x, roots[0].x, n);
-    spread(tangent, tangents[0], n);
+    spread(tangent, roots[0].x, n); /* any finite numbers do for an idle lane */
     for (int lane = 0; lane < SD_LANES; lane++)
         path[lane] = -1;
 
