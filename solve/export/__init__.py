@@ -1,0 +1,1 @@
+"""Writes the native engine and one prepared robot as a C library."""
