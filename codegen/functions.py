@@ -92,7 +92,8 @@ class Stationarity:
 
 def _real_polynomial(layout: Layout) -> tuple[Value, list[Value]]:
     """V or C, and its inputs y: the coordinates' real and imaginary parts, alternating."""
-    program, symbols = Program(), {}
+    program = Program()
+    symbols: dict[sp.Symbol, Value] = {}
 
     def numbers(name: str, count: int) -> list[sp.Expr]:
         parts = sp.symbols(f"{name}:{2 * count}", real=True) if count else ()
@@ -112,7 +113,9 @@ def constraint(layout: Layout) -> Function:
     slopes = [slope.magnitude() for slope in gradient(value, y)]
     (extent,) = program.inputs("extent", 1)
     slope = program.total([extent * program.total(slopes[:vectors]), *slopes[vectors:]])
-    summary = "The constraint at real y; then its errors from arithmetic and from y, in rounding units."
+    summary = (
+        "The constraint at real y; then its errors from arithmetic and from y, in rounding units."
+    )
     outputs = {"value": [value, *rounding([value]), slope]}
     return Function("constraint", summary, ("y", "sides", "extent"), outputs)
 

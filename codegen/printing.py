@@ -68,8 +68,9 @@ def python(function: Function) -> str:
     code = listing(function)
     arguments = ", ".join(f"{name}: Any" for name in function.inputs)
     lists = ", ".join(["list[Any]"] * len(code.outputs))
+    returns = lists if len(code.outputs) == 1 else f"tuple[{lists}]"
     lines = [
-        f"def {function.name}({arguments}) -> {lists if len(code.outputs) == 1 else f'tuple[{lists}]'}:",
+        f"def {function.name}({arguments}) -> {returns}:",
         f'    """{function.summary}\n\n    {code.count("complex")}\n    """',
         *(f"    {code.names[k]} = {_infix(node, code.names)}" for k, node in code.terms.items()),
     ]

@@ -30,9 +30,9 @@ def evaluator(system: System, equations: Stationarity) -> str:
     }
     header = (
         f'"""{system.summary}\n\n{NOTICE}\n\n'
-        "The coordinates are VECTORS between points, then TURNS of rigid bodies. The parameters are\n"
-        "the target's coordinates, their partners, the GRAM_ENTRIES of the reduced Gram matrix, and\n"
-        'DESIGN pairs of a number and its partner.\n"""\n\nfrom typing import Any\n\n'
+        "The coordinates are VECTORS between points, then TURNS of rigid bodies. The parameters\n"
+        "are the target's coordinates, their partners, the GRAM_ENTRIES of the reduced Gram\n"
+        'matrix, and DESIGN pairs of a number and its partner.\n"""\n\nfrom typing import Any\n\n'
     )
     constants = "".join(f"{k} = {pformat(v, width=80, compact=True)}\n" for k, v in facts.items())
     parts = (equations.evaluate(), equations.rate(), equations.coordinates())
@@ -65,7 +65,7 @@ def robots() -> str:
             }
         varieties = {name: (v.condition, v.points) for name, v in robot.varieties.items()}
         described[kind] = {"bodies": robot.bodies, "varieties": varieties, "metrics": metrics}
-    text = pformat(described, width=100, sort_dicts=False, compact=True).replace("\n", "\n    ")
+    text = pformat(described, width=94, sort_dicts=False, compact=True).replace("\n", "\n    ")
     return (
         f'"""Metrics and varieties of each kind of robot.\n\n{NOTICE}\n"""\n\n'
         f"from typing import Any\n\nROBOTS: dict[str, Any] = (\n    {text}\n)\n"

@@ -22,14 +22,17 @@ def _samples(angle: Angle) -> int:
 def _angle(angle: Angle) -> str:
     directs = -1 if angle.directs is None else angle.directs
     turns, samples = sum(1 << k for k in angle.turns), _samples(angle)
-    return f"{{{directs}, {turns}, {angle.degree if turns else 0}, {samples}, nodes{samples}, bernstein{samples}}}"
+    weight = angle.degree if turns else 0
+    return f"{{{directs}, {turns}, {weight}, {samples}, nodes{samples}, bernstein{samples}}}"
 
 
 def _bernstein(samples: int) -> str:
     """Chebyshev's nodes, rounded to eighths, and the matrix from values there to control points."""
     n = samples - 1
     nodes = [sp.Rational(round(8 * sp.sin(sp.pi * i / (2 * n)) ** 2), 8) for i in range(samples)]
-    basis = sp.Matrix([[sp.binomial(n, k) * t**k * (1 - t) ** (n - k) for k in range(samples)] for t in nodes])
+    basis = sp.Matrix(
+        [[sp.binomial(n, k) * t**k * (1 - t) ** (n - k) for k in range(samples)] for t in nodes]
+    )
 
     def array(name: str, rows: list[list[sp.Rational]]) -> str:
         lines = "".join(f"    {', '.join(f'{x.p}.0 / {x.q}' for x in row)},\n" for row in rows)
@@ -52,7 +55,11 @@ def _system_row(system: System, provided: list[str]) -> str:
     if "slice" in provided:
         angles = map(_angle, layout.angles)
         directed = sum(angle.directs is not None for angle in layout.angles)
-        fields |= {"angles": len(layout.angles), "directed": directed, "angle": f"{{{', '.join(angles)}}}"}
+        fields |= {
+            "angles": len(layout.angles),
+            "directed": directed,
+            "angle": f"{{{', '.join(angles)}}}",
+        }
     fields |= {name: f"{system.name}_{name}" for name in provided}
     return "    {\n" + "".join(f"        .{k} = {v},\n" for k, v in fields.items()) + "    },\n"
 
@@ -70,5 +77,6 @@ def system_table() -> str:
         precise = [function for function in real if function.name == "slice"]
         parts += [precise_c(function, system.name) for function in precise]
         rows += _system_row(system, [f.name for f in real] + [f"{f.name}_precise" for f in precise])
-    table = f"const sd_system sd_systems[] = {{\n{rows}}};\n\nconst int sd_system_count = {len(SYSTEMS)};\n"
-    return "\n".join([*parts, table])
+    table = f"const sd_system sd_systems[] = {{\n{rows}}};\n"
+    count = f"const int sd_system_count = {len(SYSTEMS)};\n"
+    return "\n".join([*parts, table, count])

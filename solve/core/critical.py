@@ -33,7 +33,7 @@ def _roots(
 
 
 def _aligned(find: RootFinder, reduction: Reduction, y: Complexes) -> tuple[list[Found], int]:
-    """A rigid body must be collinear already. A second one may lie along the first, or against it."""
+    """A rigid body must be collinear already. A second may lie along the first, or against it."""
     directions = []
     for first, second in reduction.sides.reshape(-1, 2):
         longer = max(first, second, key=abs)

@@ -50,7 +50,12 @@ class Model:
 def refuse(robot: Robot, pose: Floats) -> NoReturn:
     """Raises the error that says why the engine did not take this pose."""
     robot.configuration(as_pose(pose))
-    raise InputError(f"pose {pose.tolist()} is unreachable: a leg is just beyond its reach")
+    cause = (
+        "a leg is just beyond its reach"
+        if isinstance(robot, RRR)
+        else "it is so far from the base that rounding hides the robot's shape; check the units"
+    )
+    raise InputError(f"pose {pose.tolist()} is unreachable: {cause}")
 
 
 def _seed_placement(frame: Frame) -> Complexes:
@@ -74,7 +79,6 @@ def _prepare(problem: Any, reduction: Reduction, seed: Complexes) -> None:
         problem,
         system=system.INDEX,
         orientation=reduction.orientation,
-        reach=reduction.reach,
         sides=reduction.sides,
         target=target,
         gram=reduction.gram,

@@ -43,15 +43,13 @@ class Reduction:
     gram: Complexes
     lift: Complexes
     """From y − y₀ to the displacement of every point."""
-    reach: float
-    """No edge moves farther than this times the distance."""
 
     def parameters(
         self, y: Complexes, partner: Complexes, design: Complexes | None = None
     ) -> Complexes:
-        """The system's parameters for the target y, whose partner is its conjugate if it is real."""
+        """The system's parameters for the target y. A real target's partner is its conjugate."""
         design = (self.sides if design is None else design)[: self.system.DESIGN]
-        # Scaling the Gram matrix only scales the multiplier. The start solutions' has a unit diagonal.
+        # A diagonal of about 1, as at the start solutions. That only rescales the multiplier.
         entries = (
             self.gram[*zip(*self.system.GRAM_ENTRIES, strict=True)]
             / self.gram.diagonal().real.mean()
@@ -115,7 +113,7 @@ def derive(
 ) -> Reduction:
     """The reduction for the Gram matrix `weights`, with the points `fixed` held still.
 
-    Proofs run this on arrays of intervals, so it must round nothing to a float but `reach`.
+    Proofs run this on arrays of intervals, so it must round nothing to a float.
     """
     vectors, turns = len(system.VECTORS), len(system.TURNS)
     rigid_edges = [(body[0], body[k]) for body in system.TURNS + system.FIXED for k in (1, 2)]
@@ -140,8 +138,7 @@ def derive(
     free[list(fixed)] = False
     moves = np.zeros(incidence.T.shape, weights.dtype)
     moves[free] = solve(weights[free][:, free], incidence.T[free])
-    compliance = incidence @ moves
-    weighted = solve(compliance, spread)
+    weighted = solve(incidence @ moves, spread)
     reduced = spread.conj().T @ weighted
     return Reduction(
         system,
@@ -151,5 +148,4 @@ def derive(
         target,
         (reduced + reduced.conj().T) / 2,
         moves @ weighted,
-        float(np.sqrt(compliance.diagonal().astype(complex).real.max())),
     )

@@ -68,7 +68,7 @@ class VarietySweep:
         )
 
 
-NOT_SURE = "some critical points were not found, and the lower bound did not close"
+NOT_SURE = "the lower bound did not close, or the pose is too far out for double precision"
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -54,7 +54,8 @@ def solve(
 
 def warn_not_sure(subject: str, metric: str) -> None:
     warnings.warn(
-        f"{subject} only an upper bound in the metric {metric}: {NOT_SURE}, so a singularity may be nearer",
+        f"{subject} only an upper bound in the metric {metric}: {NOT_SURE}. "
+        "A singularity may be nearer.",
         SingdistWarning,
         stacklevel=3,
     )

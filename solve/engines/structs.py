@@ -20,7 +20,6 @@ PROBLEM = _struct(
     system=np.intc,
     seeded=np.intc,
     orientation=float,
-    reach=float,
     sides=(complex, SIDES),
     target=(complex, (COORDINATES, PLACEMENT)),
     gram=(complex, (COORDINATES, COORDINATES)),

@@ -27,11 +27,7 @@ typedef struct {
     sd_pencil sampled[LATTICE];
 } lattice;
 
-static double goal(const sd_search *search)
-{
-    const double gap = fmax(SD_RELATIVE_GAP * search->distance, SD_ABSOLUTE_GAP);
-    return search->distance - gap;
-}
+static double goal(const sd_search *search) { return search->distance - sd_gap(search->distance); }
 
 static double share(const lattice *l, int d, int i)
 {
@@ -41,7 +37,7 @@ static double share(const lattice *l, int d, int i)
 static void sample(const sd_search *search, const cell *c, lattice *l)
 {
     /* Within this of a minimiser, the distance stays within the gap. */
-    const double near = sqrt(search->distance * (search->distance - goal(search)));
+    const double near = sqrt(search->distance * sd_gap(search->distance));
     l->slack = (sd_slack){0, 0};
     for (int k = 0; k < l->count; k++) {
         const double at[2] = {share(l, 0, k % l->samples[0]), share(l, 1, k / l->samples[0])};

@@ -9,7 +9,7 @@ typedef double lanes;
 #endif
 
 /* The kernels are far past the size at which compilers stop inlining of their own accord. */
-#ifdef __GNUC__
+#if defined(__GNUC__) && defined(__OPTIMIZE__)
 #define SD_INLINE static inline __attribute__((always_inline, unused))
 #else
 #define SD_INLINE static inline

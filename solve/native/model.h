@@ -14,7 +14,6 @@ typedef struct {
     int system;
     int seeded;         /* whether `seeds` holds all roots; special designs have fewer */
     double orientation; /* the sign that turns the system's constraint into the robot's V or C */
-    double reach;       /* no coordinate moves farther than this times the distance */
     sd_complex sides[SD_MAX_SIDES];
     sd_complex target[SD_MAX_COORDINATES][SD_PLACEMENT];
     sd_complex gram[SD_MAX_COORDINATES][SD_MAX_COORDINATES];

@@ -41,6 +41,8 @@ void sd_begin(sd_search *search, const sd_isa *isa, const sd_problem *problem,
     keep(search, search->parameters, search->side == 0 ? 0 : INFINITY);
 }
 
+double sd_gap(double distance) { return fmax(SD_RELATIVE_GAP * distance, SD_ABSOLUTE_GAP); }
+
 double sd_distance(const sd_search *search, const sd_complex *y)
 {
     const sd_complex *target = search->parameters;
@@ -215,7 +217,7 @@ int sd_nearest_root(sd_search *search, const sd_root *roots)
     if (least == INFINITY)
         return 0;
     sd_settle(search, nearest);
-    return fabs(search->distance - least) <= fmax(SD_RELATIVE_GAP * least, SD_ABSOLUTE_GAP);
+    return fabs(search->distance - least) <= sd_gap(least);
 }
 
 /* A triangle's two sides become parallel most cheaply by projection onto their principal axis

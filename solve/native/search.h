@@ -19,6 +19,9 @@ typedef struct {
 void sd_begin(sd_search *search, const sd_isa *isa, const sd_problem *problem,
               const sd_complex *placement, sd_work *work);
 
+/* By how much a complete result may exceed the true distance. */
+double sd_gap(double distance);
+
 /* The distance of the coordinates y from the target. */
 double sd_distance(const sd_search *search, const sd_complex *y);
 

@@ -18,6 +18,8 @@ int sd_place(const sd_model *model, const double *pose, sd_complex *placement)
     placement[0] = 1;
     placement[TURN] = turn;
     placement[ANCHOR] = (shift + turn * model->pivot) / model->scale;
+    if (!(sd_abs(placement[ANCHOR]) <= SD_FARTHEST))
+        return 0;
     for (int i = 0; i < 3; i++) {
         placement[ELBOWS + i] = 0;
         if (model->elbow[i] == 0)
@@ -115,6 +117,9 @@ int sd_solve(const sd_isa *isa, const sd_model *model, const double *pose, sd_mo
         sd_search search;
         sd_begin(&search, isa, problem, placement, &memory->work);
         solve_variety(&search, mode, memory, v, nearest);
+        /* Far enough out, rounding the pose alone costs more than the accuracy that is promised. */
+        const double rounding = DBL_EPSILON * (search.extent + sd_abs(model->pivot) / model->scale);
+        nearest->complete &= search.distance == 0 || rounding <= sd_gap(search.distance);
         nearest->distance = model->scale * search.distance;
         nearest->side = problem->orientation * search.side < 0 ? -1 : 1;
         for (int i = 0; i < model->points; i++) {

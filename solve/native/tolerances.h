@@ -2,7 +2,8 @@
 #ifndef SD_TOLERANCES_H
 #define SD_TOLERANCES_H
 
-#define SD_LARGEST 1e60 /* as arrays.LARGEST_NUMBER: beyond it V would overflow */
+#define SD_LARGEST 1e60  /* as arrays.LARGEST_NUMBER, so that both refuse the same poses */
+#define SD_FARTHEST 1e13 /* a platform farther off than this has no shape left after rounding */
 
 /* Tracking. These affect speed alone, because the roots are checked where they arrive. */
 #define SD_PREDICTION 3e-2    /* the first correction that a step aims at */
