@@ -1,7 +1,8 @@
 """An independent search for the nearest singularity: scipy's SLSQP from many starts.
 
 It shares no code with the solver. It states the metrics afresh, and works on Cartesian points.
-A candidate counts only where the polynomial changes sign, so each is a true upper bound.
+A candidate counts only where the polynomial has changed sign by more than its rounding, so each is
+a true upper bound.
 """
 
 from itertools import combinations
@@ -82,6 +83,7 @@ def nearest(points: Any, metric: str, variety: str, starts: int = 12, seed: int 
     z, unit, weights = z / max(sizes), max(sizes), gram(metric)
     moves, random = Moves(z, metric), np.random.default_rng(seed)
     value, slope = polynomial(variety, z)
+    rounding = 4 * np.spacing(max(np.abs(points).max() / unit, np.abs(z).max()))
     steepness = np.linalg.norm(slope) + abs(value) + 1e-300
 
     def squared(x: Any) -> tuple[float, Any]:
@@ -96,24 +98,39 @@ def nearest(points: Any, metric: str, variety: str, starts: int = 12, seed: int 
         move, jacobian = moves(x)
         return (polynomial(variety, z + move)[1].conj() @ jacobian).real / steepness
 
+    def margin(share: float, x: Any) -> float:
+        """Negative where the polynomial surely has the other sign."""
+        moved = z + moves(share * x)[0]
+        there, gradient = polynomial(variety, moved)
+        return np.copysign(1, value) * there + rounding * np.abs(gradient).sum()
+
+    def descend(start: Any, scale: float) -> Any:
+        """SLSQP's tolerances are absolute, so it works in units of the expected distance."""
+
+        def objective(x: Any) -> tuple[float, Any]:
+            value, gradient = squared(scale * x)
+            return value / scale**2, gradient / scale
+
+        on_variety = {
+            "type": "eq",
+            "fun": lambda x: condition(scale * x) / scale,
+            "jac": lambda x: normal(scale * x),
+        }
+        options = {"ftol": 1e-15, "maxiter": 80}
+        found = minimize(
+            objective, start, jac=True, method="SLSQP", constraints=on_variety, options=options
+        )
+        return scale * found.x
+
     best = np.inf if value else 0.0
     for start in range(starts if value else 0):
-        spread = (
-            (0, 1, 0.3, 2 * min(sizes) / unit)[start % 4]
-            if start < 4
-            else random.uniform(0.05, 1.5)
-        )
-        x = minimize(
-            squared,
-            spread * random.normal(size=moves.count),
-            jac=True,
-            method="SLSQP",
-            constraints={"type": "eq", "fun": condition, "jac": normal},
-            options={"ftol": 1e-15, "maxiter": 80},
-        ).x
-        for end in (1 - PAST, 1 + PAST, 1 + 1e3 * PAST):
-            if condition(end * x) * value < 0:
-                share = brentq(lambda t, x=x: condition(t * x), 0, end, xtol=1e-15, disp=False)
+        # The first starts are close to the pose, and the others anywhere.
+        scale = abs(value) / steepness if start < 2 else 1
+        spread = (0, 1, 2 * min(sizes) / unit)[start] if start < 3 else random.uniform(0.05, 1.5)
+        x = descend(spread * random.normal(size=moves.count), scale)
+        for end in (1 - PAST, 1 + PAST, 1 + 1e3 * PAST, 2):
+            if margin(end, x) < 0:
+                share = brentq(margin, 0, end, (x,), xtol=1e-15, disp=False)
                 best = min(best, unit * np.sqrt(squared(share * x)[0]))
                 break
     return float(best)

@@ -132,14 +132,13 @@ def main() -> int:
         >= n["problems"] * (COMPLETE_GENERIC if family == "generic" else COMPLETE_SPECIAL)
         for family, n in totals.items()
     )
-    print(
-        "| kind | problems | `complete` | by the lower bound | compared | scipy as near | wrong |"
-    )
+    print("| kind | problems | `complete` | lower bound | compared | scipy as near | wrong |")
     print("| --- |" + " ---: |" * 6)
     for family, n in {**totals, "all": sum(totals.values(), Counter())}.items():
         print(
             f"| {family} | {n['problems']:,} | {n['complete'] / n['problems']:.3%} "
-            f"| {n['bound'] / n['problems']:.1%} | {n['compared']:,} | {n['matched']:,} | {n['wrong']} |"
+            f"| {n['bound'] / n['problems']:.1%} | {n['compared']:,} | {n['matched']:,} "
+            f"| {n['wrong']} |"
         )
     return 0 if passed else 1
 

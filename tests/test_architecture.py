@@ -1,0 +1,72 @@
+"""Data flows one way: symbolic/ → codegen/ → generated/ → solve/."""
+
+import ast
+import subprocess
+import sys
+
+import pytest
+from support import ROOT
+
+import singdist
+
+LAYERS = ("symbolic", "codegen", "generated")
+ALGEBRA = {"sympy", "symengine", "mpmath"}
+ALLOWED = {
+    "symbolic": {"symbolic", "flint", *ALGEBRA},
+    "codegen": {"codegen", "symbolic", "numpy", *ALGEBRA},
+    "generated": {"numpy"},
+}
+
+
+def imports(path):
+    """The layers and outside packages that a file imports, anywhere in it."""
+    names = set()
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import):
+            names |= {alias.name for alias in node.names}
+        elif isinstance(node, ast.ImportFrom):
+            assert node.level == 0, f"{path} has a relative import"
+            names |= {f"{node.module}.{alias.name}" for alias in node.names}
+    found = set()
+    for package, part, *_ in (f"{name}.".split(".") for name in names):
+        found.add(package if package != "singdist" else part if part in LAYERS else "solve")
+    return found - set(sys.stdlib_module_names)
+
+
+@pytest.mark.parametrize("layer", LAYERS)
+def test_a_layer_imports_only_what_lies_before_it(layer):
+    files = list((ROOT / layer).rglob("*.py"))
+    assert files
+    assert {path.name: extra for path in files if (extra := imports(path) - ALLOWED[layer])} == {}
+
+
+def test_only_verify_reaches_the_symbolic_layer():
+    users = [
+        p for p in (ROOT / "solve").rglob("*.py") if imports(p) & {"symbolic", "codegen", *ALGEBRA}
+    ]
+    assert users
+    assert [p for p in users if not (p.parent.name == "cli" and p.name.startswith("verify"))] == []
+
+
+def test_solving_loads_no_heavy_library():
+    script = (
+        "import sys, singdist\n"
+        "robot = singdist.RPR([(0, 0), (11, 0), (5, 7)], [(0, 0), (3, 0), (1, 2)])\n"
+        "singdist.distance(robot, (3, 1, 1)), singdist.sweep(robot, [(3, 1, 1)])\n"
+        "print(*sys.modules)"
+    )
+    loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
+    assert "singdist.core.sweep" in loaded
+    assert not {"sympy", "matplotlib", "scipy", "flint"} & set(loaded)
+
+
+def test_the_public_names():
+    """A name in this list is promised to every later release."""
+    assert set(singdist.__all__) == {
+        *("METRICS", "RPR", "RRR", "SingdistError", "SingdistWarning", "load", "load_poses"),
+        *("distance", "sweep", "Monitor", "critical_points", "indices"),
+        *("fixed_position_distance", "fixed_orientation_distance", "singularity_free_cylinder"),
+        *("check_path", "workspace_map", "home_pose", "optimize_design"),
+    }
+    assert all(callable(getattr(singdist, name)) for name in singdist.__all__ if name != "METRICS")
+    assert len(singdist.METRICS) == 10
