@@ -1,0 +1,67 @@
+"""The work that the native engine counts, and the arithmetic that a core could do."""
+
+import os
+import re
+import shlex
+import subprocess
+import tempfile
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+import singdist
+from singdist.core import rows
+from singdist.core.model import model_of
+from singdist.engines import _native, native
+from singdist.engines.systems import GENERATED
+
+# Real operations in each complex one of native/lanes.h. A fused multiply-add is two.
+OPERATIONS = {"all": 0, "add": 2, "sub": 2, "scale": 2, "mul": 6, "inv": 6}
+OPERATIONS |= {"add_mul": 8, "sub_mul": 8, "mul_sub": 8}
+
+
+@dataclass(frozen=True)
+class Work:
+    """Means for one pose."""
+
+    seconds: float
+    paths: float
+    steps: float
+    operations: float
+
+
+def kernel_operations(name: str) -> int:
+    """Real operations for one lane of a system's kernel for a change of pose."""
+    header = (GENERATED / "c" / f"{name}.h").read_text(encoding="utf-8")
+    body = header.split(f"void {name}_pose(")[1].split("\n}")[0]
+    return sum(OPERATIONS[call] for call in re.findall(r"\bcv_(\w+)\(", body))
+
+
+def work(robot: singdist.RPR, metric: str, poses: Any, warm: bool) -> Work:
+    """Calls the C engine directly. Each pose starts from the one before if `warm`, else afresh."""
+    model, memory, seconds = model_of(robot, metric), rows.new_memory(), 0.0
+    table = np.zeros((len(poses), rows.width(model)))
+    for part in [slice(None)] if warm else range(len(poses)):
+        memory[0]["last"]["full"] = 0
+        arguments = (model.isa, model.struct, poses[part], native.TRACK, memory, table[part])
+        began = time.perf_counter()
+        _native.solve(*arguments, rows.NEVER)
+        seconds += time.perf_counter() - began
+    counts, each = memory[0]["work"], kernel_operations(model.reductions["parallel"].system.NAME)
+    totals = (seconds, counts["paths"], counts["steps"], counts["kernel_lanes"] * each)
+    return Work(*(float(total) / len(poses) for total in totals))
+
+
+def peak() -> float:
+    """Operations a second in peak.c, or NaN if it does not compile here."""
+    compiler = shlex.split(os.environ.get("CC") or "cc")
+    flags = ["-O2", "-march=native", "-ffp-contract=fast", Path(__file__).with_name("peak.c")]
+    with tempfile.TemporaryDirectory() as folder:
+        try:
+            subprocess.run([*compiler, *flags, "-o", program := Path(folder, "peak")], check=True)
+            return float(subprocess.check_output([program]))
+        except (OSError, subprocess.CalledProcessError):
+            return np.nan

@@ -1,0 +1,389 @@
+"""Times singdist beside PHCpack, Bertini 2 and scipy's SLSQP, and prints Markdown tables.
+
+Bertini 2 is optional: install `bertini2` in an environment of its own, and name that environment's
+Python with --bertini or SINGDIST_BERTINI_PYTHON. Run this on an otherwise idle machine.
+"""
+
+import argparse
+import os
+import platform
+import shutil
+import subprocess
+import sys
+import time
+import warnings
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import Any
+from unittest import mock
+
+import arithmetic
+import numpy as np
+import problems
+import scipy
+from peers import bertini2, phcpack, slsqp
+from peers.cases import Answer, Case
+
+import singdist
+from singdist.engines import _native, native, phcpy
+
+EXAMPLE = Path(__file__).parent.parent / "examples" / "paper.toml"
+FAMILIES = ("plate/plate", "rigid/plate", "rigid/rigid")
+MOTION = 3000  # poses in one turn of the paper's motion
+STARTS = 20  # SLSQP's many starts
+WRONG = 1e-6  # an answer is wrong if it exceeds the least of all by this share of the robot's size
+
+UNRELATED, NEXT, NEW = "An unrelated pose", "The next pose of a motion", "A new robot's first pose"
+TARGETS = {UNRELATED: (3000, "1 ms"), NEXT: (20000, "0.17 ms"), NEW: (500, "7 ms")}
+OURS, BASELINE = "singdist", "PHCpack, default tracker"
+
+Solver = Callable[[list[Case]], list[Answer]]
+
+
+@dataclass(frozen=True)
+class Sizes:
+    unrelated: int
+    motion: int
+    robots: int
+    sample: int
+    """How many poses of each kind the peers get."""
+    repeats: int
+
+
+FULL, QUICK = Sizes(2048, MOTION, 200, 30, 5), Sizes(128, 100, 4, 1, 1)
+
+
+@dataclass(frozen=True)
+class Comparison:
+    seconds: Any
+    """singdist's, at every pose."""
+    complete: int
+    answers: dict[str, list[Answer]]
+    """Every solver's, on the sample."""
+    sizes: Any
+    """The size of each robot of the sample."""
+
+    def mean(self, solver: str) -> float:
+        return float(np.nanmean([answer.seconds for answer in self.answers[solver]]))
+
+    def wrong(self, solver: str) -> int:
+        found = {name: np.array([a.distance for a in each]) for name, each in self.answers.items()}
+        return int((found[solver] > np.min([*found.values()], axis=0) + WRONG * self.sizes).sum())
+
+
+def paper_robot() -> singdist.RPR:
+    """A new object, which has prepared nothing."""
+    return singdist.RPR(base=[(0, 0), (11, 0), (5, 7)], platform=[(0, 0), (3, 0), (1, 2)])
+
+
+def paper_motion(count: int) -> Any:
+    t = np.linspace(0, 2 * np.pi, count)
+    return np.stack([(11 - 6 * np.sin(t)) / 2, (3 - 3 * np.cos(t)) / 2, t], axis=1)
+
+
+def unrelated_poses(count: int) -> Any:
+    """Anywhere over the paper's base, at any angle."""
+    return np.random.default_rng(0).uniform([0, 0, -np.pi], [11, 7, np.pi], (count, 3))
+
+
+def timed(calls: Iterable[Callable[[], Any]]) -> tuple[Any, list[Any]]:
+    """Each call's seconds, and its result."""
+    seconds, results = [], []
+    for call in calls:
+        began = time.perf_counter()
+        results.append(call())
+        seconds.append(time.perf_counter() - began)
+    return np.array(seconds), results
+
+
+def time_unrelated(metric: str, poses: Any, **options: Any) -> tuple[Any, list[Any]]:
+    call = partial(singdist.distance, paper_robot(), metric=metric, **options)
+    call(poses[0])
+    return timed(partial(call, pose) for pose in poses)
+
+
+def time_motion(metric: str, poses: Any) -> tuple[Any, list[Any]]:
+    monitor = singdist.Monitor(paper_robot(), metric)
+    return timed(partial(monitor.update, pose) for pose in poses)
+
+
+@contextmanager
+def one_core() -> Iterator[None]:
+    """Pins this thread, and the threads and processes that it starts, where the system can."""
+    if not hasattr(os, "sched_setaffinity"):
+        yield
+        return
+    cores = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, {max(cores)})
+    try:
+        yield
+    finally:
+        os.sched_setaffinity(0, cores)
+
+
+def duration(seconds: float) -> str:
+    value, unit = (seconds, "s") if seconds >= 0.9995 else (1e3 * seconds, "ms")
+    return f"{value:#.3g}".rstrip(".") + f" {unit}"
+
+
+def ratio(value: float) -> str:
+    return f"{float(f'{value:.3g}'):,g}×"
+
+
+def table(title: str, note: str, header: Iterable[str], rows: Iterable[Iterable[Any]]) -> None:
+    header = list(header)
+    lines = [
+        "| " + " | ".join(map(str, row)) + " |" for row in (header, ["---"] * len(header), *rows)
+    ]
+    print(f"## {title}", note, "\n".join(lines), sep="\n\n", end="\n\n", flush=True)
+
+
+def find_peers(bertini: str | None) -> tuple[dict[str, Solver], dict[str, Solver], dict[str, str]]:
+    """The solvers for any pose, those that start from the pose before, and the versions."""
+    cold: dict[str, Solver] = {}
+    warm: dict[str, Solver] = {}
+    versions = {"PHCpack": "absent, so it was not timed. Install Debian's `python3-phcpy`"}
+    if phcpy.available():
+        versions["PHCpack"], fastest = phcpy.version(), "PHCpack, fastest tracker"
+        cold[BASELINE] = partial(phcpack.solve, route=phcpack.DEFAULT)
+        cold[fastest] = partial(phcpack.solve, route=phcpack.FASTEST)
+        warm[f"{BASELINE}, warm"] = partial(cold[BASELINE], warm=True)
+        warm[f"{fastest}, warm"] = partial(phcpack.solve, route=phcpack.FASTEST_WARM, warm=True)
+    try:
+        if not bertini:
+            raise OSError("name a Python that has `bertini2` with `--bertini`")
+        bertini = os.path.abspath(shutil.which(bertini) or bertini)
+        versions["Bertini 2"] = bertini2.version(bertini)
+        cold["Bertini 2"] = partial(bertini2.solve, python=bertini)
+        warm["Bertini 2, warm"] = partial(cold["Bertini 2"], warm=True)
+    except OSError as error:
+        versions["Bertini 2"] = f"absent, so it was not timed: {error}"
+    cold["SLSQP, one start"] = partial(slsqp.solve, starts=1)
+    cold[f"SLSQP, {STARTS} starts"] = partial(slsqp.solve, starts=STARTS)
+    return cold, warm, versions
+
+
+def report_machine(versions: dict[str, str]) -> None:
+    info = Path("/proc/cpuinfo")
+    lines = info.read_text().splitlines() if info.exists() else []
+    names = [line.split(":")[1].strip() for line in lines if line.startswith("model name")]
+    stack = (platform.python_version(), np.__version__, scipy.__version__)
+    facts = {
+        "Processor": f"{names[0] if names else platform.machine()}, {os.cpu_count()} logical cores",
+        "Instruction set": _native.INSTRUCTION_SETS[native.instruction_set()],
+        "Load average at the start": f"{os.getloadavg()[0]:.2f}",
+        "singdist": singdist.__version__,
+        "Python, numpy, scipy": ", ".join(stack),
+    }
+    note = "Times are wall-clock, and on one core unless a row says otherwise."
+    table("Machine", note, ["part", "version"], (facts | versions).items())
+
+
+def compare(work: str, metric: str, sizes: Sizes, solvers: dict[str, Solver]) -> Comparison:
+    print(f"{work}, {metric}", file=sys.stderr)
+    if work == NEW:
+
+        def first_pose(like: singdist.RPR, pose: Any) -> Any:
+            return singdist.distance(singdist.RPR(like.base, like.platform), pose, metric)
+
+        asked = [problems.problem("generic", seed) for seed in range(sizes.robots)]
+        seconds, results = timed(partial(first_pose, *problem) for problem in asked)
+    else:
+        poses = (
+            paper_motion(MOTION)[: sizes.motion]
+            if work == NEXT
+            else unrelated_poses(sizes.unrelated)
+        )
+        seconds, results = (time_motion if work == NEXT else time_unrelated)(metric, poses)
+        robot = paper_robot()
+        asked = [(robot, pose) for pose in poses]
+
+    sample = ((np.arange(sizes.sample) + 0.5) * len(asked) / sizes.sample).astype(int)
+    cases = [Case(asked[k][0], metric, asked[k][1], asked[k - 1][1]) for k in sample]
+    ours = [results[k].by_variety["parallel"] for k in sample]
+    answers = {
+        OURS: [
+            Answer(seconds[k], found.distance, case.system.ROOTS * (found.method == "roots"))
+            for k, found, case in zip(sample, ours, cases, strict=True)
+        ]
+    }
+    answers |= {name: solve(cases) for name, solve in solvers.items()}
+    complete = sum(result.status == "complete" for result in results)
+    return Comparison(seconds, complete, answers, np.array([case.robot.size for case in cases]))
+
+
+def report_targets(comparisons: dict[tuple[str, str], Comparison], sizes: Sizes) -> None:
+    rows = []
+    for (work, metric), c in comparisons.items():
+        mean, (target, about) = c.seconds.mean(), TARGETS[work]
+        against = ["not timed"] * 3
+        if BASELINE in c.answers:
+            fastest = min(c.mean(name) for name in c.answers if name.startswith("PHCpack"))
+            met = "met" if c.mean(BASELINE) / mean >= target else "missed"
+            against = [
+                duration(c.mean(BASELINE)),
+                f"{ratio(c.mean(BASELINE) / mean)}, {met}",
+                f"{duration(fastest)}, {ratio(fastest / mean)}",
+            ]
+        times = [duration(mean), duration(np.percentile(c.seconds, 99))]
+        complete = f"{c.complete} of {len(c.seconds)}"
+        rows.append([work, metric, *times, complete, f"{ratio(target)}, about {about}", *against])
+    note = (
+        "The public Python calls: `distance` on the paper's robot, `Monitor.update` along "
+        f"{sizes.motion} of {MOTION} poses of its motion, and `RPR` with `distance` on random "
+        "robots. The motion's 99th percentile is to be under 1 ms. PHCpack tracks all roots to "
+        f"{sizes.sample} of the same poses from a prepared seed, and only its tracking is timed. "
+        "The ratio is to its default tracker. The last column is its fastest set-up below."
+    )
+    header = "work;metric;mean;99th percentile;complete;target;PHCpack;ratio;PHCpack at best"
+    table("Targets", note, header.split(";"), rows)
+
+
+def report_peers(comparisons: dict[tuple[str, str], Comparison], sizes: Sizes) -> None:
+    def cell(c: Comparison, solver: str) -> str:
+        roots = [answer.roots for answer in c.answers[solver] if answer.roots is not None]
+        found = f"{np.mean(roots):.4g} roots, " if roots else ""
+        return f"{duration(c.mean(solver))}, {found}{c.wrong(solver)} wrong"
+
+    rows = [
+        [work, solver, *(cell(comparisons[work, metric], solver) for metric in FAMILIES)]
+        for work in TARGETS
+        for solver in comparisons[work, FAMILIES[0]].answers
+    ]
+    note = (
+        f"Mean time, mean roots found of 50, 80 and 88, and wrong answers, over {sizes.sample} "
+        "poses. An answer is wrong if another solver found a nearer singular configuration. Every "
+        "peer gets singdist's reduced formulation. The trackers get it expanded, with the roots at "
+        "singdist's seed or, if warm, at the pose before. They make one attempt, and are not "
+        "charged for a new robot's seed or for choosing the nearest root. PHCpack's fastest "
+        "tracker is the one with algorithmic differentiation. A run in which that crashes or takes "
+        "no step is repeated, and not counted."
+    )
+    table("Peers", note, ["work", "solver", *FAMILIES], rows)
+
+
+def report_arithmetic(sizes: Sizes) -> None:
+    peak, robot, rows = arithmetic.peak(), paper_robot(), []
+    motion = paper_motion(MOTION)[: sizes.motion]
+    for work, poses in ((UNRELATED, unrelated_poses(sizes.unrelated)), (NEXT, motion)):
+        for metric in FAMILIES:
+            done = arithmetic.work(robot, metric, poses, warm=work == NEXT)
+            rate = done.operations / done.seconds
+            counts = [
+                f"{done.paths:.3g}",
+                f"{done.steps / done.paths:.1f}" if done.paths else "none",
+            ]
+            share = f"{rate / peak:.0%}" if peak > 0 else "not measured"
+            rows.append([work, metric, duration(done.seconds), *counts, f"{rate / 1e9:.1f}", share])
+    note = (
+        f"The core's peak is {peak / 1e9:.1f} GFLOP/s, in independent fused multiply-adds. "
+        if peak > 0
+        else "The core's peak was not measured, because peak.c did not compile. "
+    ) + (
+        "Operations are those of the generated kernels in all lanes, idle ones included, over the "
+        "whole time in C. A root that Newton's method alone carries to the next pose is not a path."
+    )
+    header = "work;metric;time in C;paths a pose;steps a path;GFLOP/s;share of peak"
+    table("Arithmetic", note, header.split(";"), rows)
+
+
+def report_instruction_sets(sizes: Sizes) -> None:
+    poses, motion = unrelated_poses(sizes.unrelated // 4), paper_motion(MOTION)[: sizes.motion]
+    rows = []
+    for name in _native.INSTRUCTION_SETS:
+        with mock.patch.dict(os.environ, SINGDIST_ISA=name):
+            for work, run, asked in (
+                (UNRELATED, time_unrelated, poses),
+                (NEXT, time_motion, motion),
+            ):
+                rows.append([name, work, *(duration(run(m, asked)[0].mean()) for m in FAMILIES)])
+    table("Instruction sets", "Mean times, by `SINGDIST_ISA`.", ["set", "work", *FAMILIES], rows)
+
+
+def report_harder_work(sizes: Sizes) -> None:
+    def row(work: str, metric: str, seconds: Any, results: list[Any], status: str) -> list[str]:
+        bound = sum(result.by_variety["parallel"].method == "bound" for result in results)
+        sure = sum(result.status == status for result in results)
+        times = map(duration, (np.median(seconds), seconds.mean(), seconds.max()))
+        return [work, metric, *times, str(bound), f"{sure} of {len(results)} {status}"]
+
+    rows = []
+    for family in ("equilateral", "collinear", "symmetric pose"):
+        asked = [problems.problem(family, seed) for seed in range(sizes.sample)]
+        for metric in FAMILIES:
+            for robot, _ in asked:
+                singdist.Monitor(robot, metric)  # prepares the robot
+            calls = (partial(singdist.distance, *problem, metric) for problem in asked)
+            rows.append(row(family, metric, *timed(calls), "complete"))
+    for metric in FAMILIES:
+        run = time_unrelated(metric, unrelated_poses(sizes.sample), certify=True)
+        rows.append(row("`certify=True`", metric, *run, "certified"))
+    note = (
+        "`distance` on known robots: the special families of problems.py, where a lower bound "
+        "takes over if roots are missing, and proofs at unrelated poses of the paper's robot."
+    )
+    header = "work;metric;median;mean;longest;by the lower bound;status"
+    table("Special designs and proofs", note, header.split(";"), rows)
+
+
+def report_whole_jobs(sizes: Sizes) -> None:
+    def median(call: Callable[[], Any]) -> float:
+        return float(np.median(timed([call] * sizes.repeats)[0]))
+
+    def nine_sweeps() -> None:
+        robot = paper_robot()
+        for metric in (name for name in singdist.METRICS if name != "points"):
+            singdist.sweep(robot, paper_motion(90), metric, threads=1)
+
+    robot, poses, rows = paper_robot(), unrelated_poses(sizes.unrelated), []
+    for metric in FAMILIES:
+        singdist.Monitor(robot, metric)
+        one, two = (median(partial(singdist.sweep, robot, poses, metric, n)) for n in (1, 2))
+        result = f"{duration(two)} against {duration(one)}, {ratio(one / two)}"
+        rows.append([f"Two threads against one, {len(poses)} poses, {metric}", result, "1.8×"])
+    command = [sys.executable, "-m", "singdist", "distance", EXAMPLE, "--pose", "3", "1", "0.5"]
+    with one_core():
+        sweeps = median(nine_sweeps)
+        process = median(partial(subprocess.run, command, check=True, stdout=subprocess.DEVNULL))
+    rows.append(
+        ["The paper's nine sweeps of 90 poses, from a new robot", duration(sweeps), "about 1 s"]
+    )
+    rows.append(["`singdist distance` as a whole process", duration(process), "about 0.4 s"])
+    table("Whole jobs", f"Each is a median of {sizes.repeats}.", ["work", "result", "target"], rows)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--quick", action="store_true", help="a smoke run, too short to quote")
+    parser.add_argument(
+        "--bertini",
+        metavar="PYTHON",
+        default=os.environ.get("SINGDIST_BERTINI_PYTHON"),
+        help="an interpreter that has bertini2",
+    )
+    options = parser.parse_args()
+    sizes = QUICK if options.quick else FULL
+    warnings.simplefilter("ignore", singdist.SingdistWarning)  # the tables count unsure results
+    if options.quick:
+        print("A smoke run: too few poses to quote.\n")
+    with one_core():
+        cold, warm, versions = find_peers(options.bertini)
+        report_machine(versions)
+        comparisons = {
+            (work, metric): compare(work, metric, sizes, cold | warm if work == NEXT else cold)
+            for work in TARGETS
+            for metric in FAMILIES
+        }
+        report_targets(comparisons, sizes)
+        report_peers(comparisons, sizes)
+        report_arithmetic(sizes)
+        report_instruction_sets(sizes)
+        report_harder_work(sizes)
+    report_whole_jobs(sizes)
+
+
+if __name__ == "__main__":
+    main()
