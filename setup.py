@@ -38,6 +38,7 @@ setup(
     ext_modules=[NATIVE],
     package_data={
         "singdist": ["py.typed", "native/*.[ch]"],
+        "singdist.export": ["templates/*"],
         "singdist.plots": ["page/*"],
         "singdist.engines": ["*.pyi"],
         "singdist.generated": ["*/*.c", "*/*.h", "*/*.json"],
