@@ -1,0 +1,285 @@
+"""Whether a whole continuous path keeps clear of every singularity."""
+
+import warnings
+from concurrent.futures import Executor
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from singdist.arrays import Floats
+from singdist.core.metrics import varieties
+from singdist.decisions import samples
+from singdist.decisions.inputs import as_count, as_number, as_path
+from singdist.decisions.reach import DEEPEST, Reach, along, assembles, check_reach, room, rounding
+from singdist.decisions.samples import CHUNK, FLOOR, MOST_UNSURE, ROUND, Progress
+from singdist.decisions.speed import least_between
+from singdist.errors import InputError, SingdistWarning
+from singdist.robots import RRR, Robot
+
+# The upper bound of the clearance exceeds the lower one by at most this share.
+GAP = 0.01
+# A piece whose bound is within this share of what its ends allow gains nothing from a split. It is
+# a few times the solver's own error, and ends the search when the margin equals the clearance.
+TIE = 1e-7
+# Poses that the search may add: so many, and a few for each given. Ordinary paths need hundreds.
+MOST_SAMPLES, SAMPLES_A_POSE = 100_000, 4
+# A step of theta within this of a full turn is more likely a wrapped angle than a motion.
+NEARLY_A_TURN = np.pi / 2
+
+Pieces = NDArray[Any]
+
+
+@dataclass(frozen=True, eq=False)
+class PathCheck:
+    """What `check_path` found."""
+
+    safe: bool
+    """Whether the path is proved reachable, never singular, and at least `margin` from it."""
+    clearance: tuple[float, float]
+    """The least distance along the whole path lies between these two."""
+    pose: Floats
+    """The worst pose found. Its distance is the upper bound of `clearance`."""
+    position: float = field(repr=False)
+    """Where that is: 2.25 lies a quarter of the way from `poses[2]` to `poses[3]`."""
+    variety: str = field(repr=False)
+    """The kind of singularity nearest to it."""
+    reason: str | None
+    """Why the path is not safe."""
+    converged: bool = field(repr=False)
+    """Whether the bounds are within 1% of each other, or both at most `floor`."""
+    floor: float = field(repr=False)
+    """A distance that counts as zero, and is not refined."""
+    reachable: bool | None = field(repr=False)
+    """Whether the legs stay within their strokes and reach. None if that was not settled."""
+    unreachable_pose: Floats | None = field(repr=False)
+    """The first pose found at which they do not."""
+    margin: float = field(repr=False)
+    metric: str = field(repr=False)
+    samples: Floats = field(repr=False)
+    """(M, 2): the position and distance of each pose looked at, in order."""
+    unsure: NDArray[np.bool_] = field(repr=False)
+    """(M,): which of those distances are only upper bounds. No proof rests on them."""
+
+
+class _Search:
+    """Branch and bound over pieces of the path, each with a sphere about either end."""
+
+    def __init__(
+        self,
+        robot: Robot,
+        path: Floats,
+        metric: str,
+        margin: float,
+        pool: Executor,
+        progress: Progress,
+    ) -> None:
+        self.robot, self.path, self.metric, self.margin = robot, path, metric, margin
+        self.pool, self.progress = pool, progress
+        self.names = varieties(robot, metric)
+        self.floor = FLOOR * robot.size
+        self.high, self.pose, self.position, self.variety = np.inf, path[0], 0.0, self.names[0]
+        self.settled = np.inf  # the least bound among the pieces that need no more work
+        self.seen: list[Floats] = []
+        self.unsure: list[NDArray[np.bool_]] = []
+
+    def run(self, budget: int) -> float:
+        """Lowers `high`, and returns the bound from below."""
+        pieces, doubts = self._given_pieces(), 0
+        while len(pieces) and self.high > self.floor and budget > 0 and doubts < MOST_UNSURE:
+            count = min(max(ROUND, len(pieces) // 8), budget)
+            chosen = np.sort(np.argsort(pieces["low"], kind="stable")[: min(count, CHUNK)])
+            if (halves := self._split(pieces[chosen])) is None:
+                return 0.0
+            places = np.concatenate([np.delete(np.arange(len(pieces)), chosen), chosen.repeat(2)])
+            pieces = np.concatenate([np.delete(pieces, chosen), halves])
+            pieces = self._still_open(pieces[np.argsort(places, kind="stable")])
+            budget, doubts = budget - len(chosen), doubts + int(self.unsure[-1].sum())
+        return max(0.0, float(pieces["low"].min(initial=self.settled)))
+
+    def _measure(self, poses: Floats, positions: NDArray[Any]) -> Floats:
+        result = samples.measure(self.robot, self.metric, poses, self.pool, self.progress)
+        self.seen.append(np.stack([positions, result.distance], axis=-1))
+        self.unsure.append(result.status == "upper_bound")
+        if result.distance[row := result.distance.argmin()] < self.high:
+            self.high, self.variety = float(result.distance[row]), str(result.variety[row])
+            self.pose, self.position = poses[row].copy(), float(positions[row])
+        return samples.enclosures(self.robot, result)
+
+    def _given_pieces(self) -> Pieces:
+        rows = np.arange(len(self.path))
+        parts = np.split(rows, rows[CHUNK::CHUNK])
+        known = np.concatenate([self._measure(self.path[part], part) for part in parts])
+        layout = [
+            ("segment", np.intp),
+            ("shares", float, 2),  # of the segment, at the piece's two ends
+            ("known", float, (2, *known.shape[1:])),  # the enclosures there
+            ("low", float),
+            ("final", bool),
+        ]
+        kept = []
+        for segment in np.split(rows[:-1], rows[CHUNK:-1:CHUNK]):
+            pieces = np.zeros(len(segment), layout)
+            pieces["segment"], pieces["shares"] = segment, (0, 1)
+            pieces["known"] = np.stack([known[segment], known[segment + 1]], axis=1)
+            kept.append(self._still_open(self._bounded(pieces)))
+        return np.concatenate(kept)
+
+    def _bounded(self, pieces: Pieces) -> Pieces:
+        robot, segment, shares = self.robot, pieces["segment"], pieces["shares"].T
+        noise = rounding(robot, self.path[segment], self.path[segment + 1])
+        below, distance = pieces["known"].transpose(2, 1, 0, 3)
+        ends = along(self.path, segment, shares)
+        pieces["low"] = least_between(robot, self.metric, ends, below, noise)
+        attainable = (1 - TIE) * samples.at_least(robot, distance.min(axis=(0, 2))) - noise
+        pieces["final"] = (pieces["low"] >= attainable) | (shares[1] - shares[0] <= 0.5**DEEPEST)
+        pieces["final"] |= (ends[0] == ends[1]).all(axis=-1)
+        return pieces
+
+    def _still_open(self, pieces: Pieces) -> Pieces:
+        enough = pieces["low"] * (1 + GAP) >= self.high
+        if self.high >= self.margin:
+            enough &= pieces["low"] >= self.margin
+        done = enough | pieces["final"]
+        self.settled = pieces["low"][done].min(initial=self.settled)
+        return pieces[~done]
+
+    def _split(self, pieces: Pieces) -> Pieces | None:
+        """Both halves of each piece, or None if the links cannot reach one of the middles."""
+        segment, middle = pieces["segment"], pieces["shares"].mean(axis=1)
+        poses = along(self.path, segment, middle)
+        if (lost := np.flatnonzero(~assembles(self.robot, poses))).size:
+            self._find_edge(segment[lost[:1]], pieces["shares"][lost[:1], 0], middle[lost[:1]])
+            return None
+        known, halves = self._measure(poses, segment + middle), pieces.repeat(2)
+        halves["shares"][::2, 1] = halves["shares"][1::2, 0] = middle
+        halves["known"][::2, 1] = halves["known"][1::2, 0] = known
+        return self._bounded(halves)
+
+    def _find_edge(self, segment: NDArray[np.intp], inside: Floats, outside: Floats) -> None:
+        """On the way out of reach a leg is straight or folded, which is singular."""
+        assert isinstance(self.robot, RRR)
+        for _ in range(DEEPEST):
+            middle = (inside + outside) / 2
+            within = assembles(self.robot, along(self.path, segment, middle))[0]
+            inside, outside = (middle, outside) if within else (inside, middle)
+        self.high, self.pose = 0.0, along(self.path, segment, inside)[0]
+        self.position = float(segment[0] + inside[0])
+        self.variety = f"leg{room(self.robot, self.pose, self.robot._reach()).argmin() + 1}"
+        self.seen.append(np.array([[self.position, 0.0]]))
+        self.unsure.append(np.zeros(1, bool))
+
+
+def _reason(search: _Search, low: float, reach: Reach, unsure: int) -> str | None:
+    """Why the path is not safe. What is known to be wrong comes before what is not proved."""
+    if search.high <= search.floor:
+        return "the path meets a singularity"
+    if search.high < search.margin:
+        return "the path comes nearer to a singularity than the margin"
+    if reach.reachable is False:
+        return "the path leaves the legs' stroke or reach"
+    if reach.reachable is None:
+        return "the path was not proved to stay within the legs' stroke and reach"
+    if low > 0 and low >= search.margin:
+        return None
+    if unsure:
+        return f"the margin was not proved: at {unsure} poses the distance is only an upper bound"
+    if search.high <= low * (1 + GAP):
+        return "the margin was not proved: the least distance is too close to it to tell"
+    return "the margin was not proved: the search ran out of samples or of precision"
+
+
+def examine(
+    robot: Robot,
+    path: Floats,
+    metric: str,
+    margin: float,
+    pool: Executor,
+    progress: Progress = None,
+    budget: int | None = None,
+) -> PathCheck:
+    """`check_path` for checked arguments, and without its warnings."""
+    search = _Search(robot, path, metric, margin, pool, progress)
+    for row in np.flatnonzero(~assembles(robot, path)):
+        try:
+            robot.configuration(path[row])
+        except InputError as error:
+            raise InputError(f"pose {row + 1} of {len(path)}: {error}") from None
+    low = search.run(MOST_SAMPLES + SAMPLES_A_POSE * len(path) if budget is None else budget)
+    reach, seen = check_reach(robot, path), np.concatenate(search.seen)
+    order, unsure = np.argsort(seen[:, 0], kind="stable"), np.concatenate(search.unsure)
+    reason = _reason(search, low, reach, int(unsure.sum()))
+    return PathCheck(
+        safe=reason is None,
+        clearance=(low, search.high),
+        pose=search.pose,
+        position=search.position,
+        variety=search.variety,
+        reason=reason,
+        converged=search.high <= max(low * (1 + GAP), search.floor),
+        floor=search.floor,
+        reachable=reach.reachable,
+        unreachable_pose=reach.exit,
+        margin=margin,
+        metric=metric,
+        samples=seen[order],
+        unsure=unsure[order],
+    )
+
+
+def warn_of_wraps(path: Floats) -> None:
+    """Warns where theta steps by about a full turn."""
+    if (jumps := np.flatnonzero(abs(abs(np.diff(path[:, 2])) - 2 * np.pi) < NEARLY_A_TURN)).size:
+        row = jumps[0]
+        warnings.warn(
+            f"theta jumps by nearly a full turn, from {path[row, 2]:.6g} to {path[row + 1, 2]:.6g} "
+            f"after pose {row + 1}{f' and at {len(jumps) - 1} more' if len(jumps) > 1 else ''}. It "
+            "is taken as written, so the platform spins there. If the angles are wrapped, unwrap "
+            "them first, as numpy.unwrap does",
+            SingdistWarning,
+            stacklevel=3,
+        )
+
+
+def warn_if_loose(check: PathCheck) -> None:
+    """Warns if the bounds are farther apart than promised."""
+    if not check.converged:
+        cause = "the search ran out of samples or of precision"
+        if unsure := check.unsure.sum():
+            cause = f"at {unsure} poses the distance is only an upper bound"
+        warnings.warn(
+            f"the least distance is known only to lie between {check.clearance[0]:.7g} and "
+            f"{check.clearance[1]:.7g}: {cause}",
+            SingdistWarning,
+            stacklevel=3,
+        )
+
+
+def check_path(
+    robot: Robot,
+    poses: ArrayLike,
+    metric: str = "plate/plate",
+    margin: float = 0.0,
+    *,
+    max_samples: int | None = None,
+    threads: int | None = None,
+    progress: Progress = None,
+) -> PathCheck:
+    """Is the whole continuous path at least `margin` from every singularity?
+
+    The path is linear in (x, y, theta) between the rows of `poses`, with theta taken as written. It
+    is covered with singularity-free spheres, until the least distance is known to 1% and the margin
+    is decided. `safe` is true only where that is proved, and the path is within the legs' strokes.
+
+    The search adds at most `max_samples` poses, by default 100,000 and four for each pose given. If
+    they run out, the wider bounds still hold, and come with a warning. `progress` is called with
+    each number of poses newly done.
+    """
+    path, margin = as_path(poses), as_number(margin, "margin", 0)
+    budget = None if max_samples is None else as_count(max_samples, "max_samples", 0)
+    warn_of_wraps(path)
+    with samples.workers(threads) as pool:
+        check = examine(robot, path, metric, margin, pool, progress, budget)
+    warn_if_loose(check)
+    return check

@@ -1,0 +1,125 @@
+"""Bounds on the legs' spans between sampled poses, and where a path leaves their limits."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from singdist.arrays import Floats
+from singdist.decisions.samples import CHUNK
+from singdist.robots import RRR, Robot
+
+# Of the largest coordinate. Interpolating a pose and placing a point each lose a few units in the
+# last place, once here and once in the solver.
+ROUNDING = 32 * np.finfo(float).eps
+# A path may pass a limit by this share of the robot's size, so that one which ends on it is in.
+STROKE_SLACK = 1e-9
+# For each chunk of a path. One that runs along a limit needs about 100,000 pieces a turn.
+MOST_PIECES = 2**21
+# So many halvings of a segment exhaust a double.
+DEEPEST = 52
+
+
+def radii(robot: Robot) -> Floats:
+    """(3,): how far each platform anchor is from the point that the platform turns about."""
+    return np.hypot(*robot.platform.T)
+
+
+def rounding(robot: Robot, *poses: Floats) -> Floats:
+    """(N,): how far rounding can misplace an anchor, at a pose computed from these."""
+    x, y, theta = np.max(np.abs(poses), axis=0).T
+    links = (robot.proximal + robot.distal).max() if isinstance(robot, RRR) else 0
+    return ROUNDING * (x + y + (1 + theta) * radii(robot).max() + abs(robot.base).max() + links)
+
+
+def along(path: Floats, segment: NDArray[np.intp], share: Floats) -> Floats:
+    """The poses that lie this share of the way along these segments. The ends are exact."""
+    start, end, share = path[segment], path[segment + 1], share[..., None]
+    return np.where(share < 1, start + share * (end - start), end)
+
+
+def room(robot: Robot, poses: Floats, limits: Floats) -> Floats:
+    """(N, 3): how far each leg's span is inside its `limits`. It is negative outside."""
+    spans = robot._spans(poses)
+    return np.minimum(spans - limits[:, 0], limits[:, 1] - spans)
+
+
+def assembles(robot: Robot, poses: Floats) -> NDArray[np.bool_]:
+    """Whether the links reach each pose beyond doubt, strokes aside, so that it has a distance."""
+    if not isinstance(robot, RRR):
+        return np.ones(len(poses), bool)
+    # The angle is taken as it is, so its size adds no error.
+    return room(robot, poses, robot._reach()).min(axis=-1) >= rounding(robot, poses * (1, 1, 0))
+
+
+def anchor_sag(robot: Robot, steps: Floats) -> Floats:
+    """(N, 3): how far each platform anchor can stray from its chord, over these steps in pose."""
+    return np.minimum(steps[:, 2:] ** 2 / 8, 2) * radii(robot)
+
+
+def spans_between(robot: Robot, start: Floats, end: Floats) -> Floats:
+    """(2, N, 3): the least and greatest span of each leg, on the way from `start` to `end`."""
+    first, last = (robot._platform_anchors(poses) - robot.base for poses in (start, end))
+    chord = last - first
+    squared = np.maximum((chord**2).sum(axis=-1), np.finfo(float).tiny)
+    nearest = np.clip(-(first * chord).sum(axis=-1), 0, squared) / squared
+    least = np.linalg.norm(first + nearest[..., None] * chord, axis=-1)
+    greatest = np.linalg.norm([first, last], axis=-1).max(axis=0)
+    sag = anchor_sag(robot, end - start)
+    return np.stack([least - sag, greatest + sag])
+
+
+def spans_within(robot: Robot, centre: Floats, half: Floats) -> Floats:
+    """(2, N, 3): the least and greatest span of each leg over the cells `centre` ± `half`."""
+    legs, box = abs(robot._platform_anchors(centre) - robot.base), half[:, None, :2]
+    swing = 2 * np.sin(np.minimum(half[:, 2:], np.pi) / 2) * radii(robot)
+    least = np.linalg.norm(np.maximum(legs - box, 0), axis=-1)
+    return np.stack([least - swing, np.linalg.norm(legs + box, axis=-1) + swing])
+
+
+def widened(spans: Floats, by: Floats) -> Floats:
+    """Ranges of spans, with room for an error of `by` (N,) in each."""
+    return np.stack([np.maximum(spans[0] - by[:, None], 0), spans[1] + by[:, None]])
+
+
+@dataclass(frozen=True, eq=False)
+class Reach:
+    """Whether a path keeps every leg within its limits."""
+
+    reachable: bool | None
+    """None if the search ran out first."""
+    exit: Floats | None = None
+    """The first pose found beyond them."""
+
+
+def check_reach(robot: Robot, path: Floats) -> Reach:
+    """Follows the whole continuous path. It needs no distance, and so costs little."""
+    if robot.stroke is None and not isinstance(robot, RRR):
+        return Reach(True)
+    for first in range(0, len(path) - 1, CHUNK):
+        if not (reach := _check_chunk(robot, path[first : first + CHUNK + 1])).reachable:
+            return reach
+    return Reach(True)
+
+
+def _check_chunk(robot: Robot, path: Floats) -> Reach:
+    limits, slack = robot._span_limits(), STROKE_SLACK * robot.size
+    segment, share = np.arange(len(path) - 1), np.zeros(len(path) - 1)
+    found, budget = None, MOST_PIECES
+    for width in 0.5 ** np.arange(DEEPEST):
+        start, end = along(path, segment, share), along(path, segment, share + width)
+        ends = np.stack([start, end], axis=1).reshape(-1, 3)
+        least, greatest = spans_between(robot, start, end)
+        doubt = np.maximum(limits[:, 0] - least, greatest - limits[:, 1]).max(axis=-1) > 2 * slack
+        if (beyond := np.flatnonzero(room(robot, ends, limits).min(axis=-1) < -slack)).size:
+            found = ends[beyond[0]]
+            doubt[(beyond[0] + 1) // 2 :] = False  # only an earlier exit is still of interest
+        segment, share = (
+            segment[doubt].repeat(2),
+            np.add.outer(share[doubt], [0, width / 2]).ravel(),
+        )
+        if not len(segment) or (budget := budget - len(segment)) < 0:
+            break
+    if found is not None:
+        return Reach(False, found)
+    return Reach(None if len(segment) else True)

@@ -1,0 +1,92 @@
+"""The solver's results at sampled poses, and how far they may be trusted."""
+
+from collections.abc import Callable, Iterator
+from concurrent.futures import Executor, ThreadPoolExecutor
+from contextlib import closing, contextmanager
+from functools import partial
+
+import numpy as np
+
+from singdist.arrays import Floats
+from singdist.core import rows
+from singdist.core.model import model_of
+from singdist.core.results import Sweep
+from singdist.core.sweep import BLOCK, _in_order, _task, _thread_count
+from singdist.errors import InputError
+from singdist.robots import Robot
+
+Progress = Callable[[int], object] | None
+
+# A `complete` distance may exceed the truth by this share of itself, or this share of the robot's
+# size: the gaps at which the solver's lower bound closes, in native/tolerances.h.
+RELATIVE_ERROR = 2e-8
+ABSOLUTE_ERROR = 1e-10
+# Below this share of the robot's size a distance is not refined: a micrometre in a metre.
+FLOOR = 1e-6
+# Poses in one round of a search: enough to keep the threads busy, and few enough to use what the
+# last round found.
+ROUND = 1024
+# A result that is not sure is slow and proves little, so a search ends once it has met so many.
+MOST_UNSURE = 64
+# Poses or pieces of path held in full at one time.
+CHUNK = 512 * BLOCK
+
+
+@contextmanager
+def workers(threads: int | None, executor: Executor | None = None) -> Iterator[Executor]:
+    """The caller's executor, or else threads of our own."""
+    count = _thread_count(threads)
+    if executor is not None:
+        if not hasattr(executor, "submit"):
+            raise InputError(
+                f"executor must be a concurrent.futures.Executor; got {executor!r:.80}"
+            )
+        yield executor
+        return
+    pool = ThreadPoolExecutor(count, "singdist")
+    try:
+        yield pool
+    finally:
+        pool.shutdown(wait=False, cancel_futures=True)
+
+
+def gather(
+    pool: Executor, task: Callable[[Floats], Floats], items: Floats, size: int, progress: Progress
+) -> Floats:
+    """The rows that `task` gives for `items`, which it is handed `size` at a time."""
+    done = []
+    with closing(_in_order(lambda part: pool.submit(task, part), items, size)) as parts:
+        for part in parts:
+            done.append(part)
+            if progress is not None:
+                progress(len(part))
+    return np.concatenate(done)
+
+
+def measure(
+    robot: Robot, metric: str, poses: Floats, pool: Executor | None, progress: Progress = None
+) -> Sweep:
+    """`sweep` without its warning, which no filter can silence safely among threads.
+
+    Without a pool, the work is done on the calling thread.
+    """
+    model, task = model_of(robot, metric), partial(_task, robot, metric, "native")
+    table = (
+        task(poses)
+        if pool is None or not len(poses)
+        else gather(pool, task, poses, BLOCK, progress)
+    )
+    return rows.as_sweep(model, poses, table)
+
+
+def at_least(robot: Robot, distance: Floats) -> Floats:
+    """A bound from below on the true value of each sure distance."""
+    return np.maximum(distance * (1 - RELATIVE_ERROR) - ABSOLUTE_ERROR * robot.size, 0)
+
+
+def enclosures(robot: Robot, result: Sweep) -> Floats:
+    """(N, 2, varieties): bounds from below, which are 0 where not sure, and the distances."""
+    columns = result.by_variety.values()
+    distance = np.stack([column.distance for column in columns], axis=-1)
+    sure = np.stack([column.status != "upper_bound" for column in columns], axis=-1)
+    return np.stack([np.where(sure, at_least(robot, distance), 0), distance], axis=1)

@@ -1,0 +1,28 @@
+import numpy as np
+import pytest
+from support import ROOT
+
+import singdist
+from singdist.core import rows
+
+
+@pytest.fixture(scope="session")
+def rrr():
+    return singdist.load(ROOT / "examples" / "rrr.toml")
+
+
+@pytest.fixture
+def doubt(monkeypatch):
+    """Makes the solver unsure, and half as large again, at the poses that `where` picks."""
+
+    def install(where, solve=rows.solve):
+        def doubting(robot, model, poses, engine, table, stop=rows.NEVER):
+            solve(robot, model, poses, engine, table, stop)
+            picked = np.flatnonzero(where(poses))[:, None]
+            starts = np.arange(rows.HEAD, table.shape[1], rows.EACH + 2 * model.points)
+            table[picked, [3, *starts + 2]] = rows.STATUSES.index("upper_bound")
+            table[picked, [0, *starts]] *= 1.5
+
+        monkeypatch.setattr(rows, "solve", doubting)
+
+    return install
