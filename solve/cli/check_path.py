@@ -1,0 +1,108 @@
+"""`singdist check-path`: whether a whole continuous path keeps a margin."""
+
+from typing import Any
+
+import click
+
+from singdist.arrays import Floats
+from singdist.cli import options
+from singdist.cli.hints import explain_collinear_bars
+from singdist.cli.sweep import Outputs
+from singdist.cli.terminal import in_unit, print_json, print_table, progress
+from singdist.decisions.path import PathCheck, check_path
+from singdist.files.results import FORMAT
+
+
+def pose_text(pose: Floats) -> str:
+    """A pose as the tables show it."""
+    return f"({', '.join(f'{value:.7g}' for value in pose)})"
+
+
+def clearance_text(check: PathCheck) -> str:
+    """The bounds on the least distance, or the floor that it is below."""
+    low, high = check.clearance
+    return f"0, to within {check.floor:.3g}" if high <= check.floor else f"{low:.7g} to {high:.7g}"
+
+
+def check_record(check: PathCheck) -> dict[str, Any]:
+    """A check as it is stored in JSON, with counts in place of its samples."""
+    return vars(check) | {"samples": len(check.samples), "unsure": check.unsure.sum()}
+
+
+def _print(check: PathCheck, unit: str | None) -> None:
+    row, share = divmod(check.position, 1)
+    place = f"pose {row + 1:.0f}"
+    if share:
+        place = f"{share:.1%} of the way from {place} to pose {row + 2:.0f}"
+    rows: list[list[str | float]] = [
+        ["metric", check.metric],
+        [in_unit("margin", unit), check.margin],
+        [in_unit("least distance", unit), clearance_text(check)],
+        ["worst pose", pose_text(check.pose)],
+        ["where", place],
+        ["variety", check.variety],
+    ]
+    if check.unreachable_pose is not None:
+        rows.append(["out of reach from", pose_text(check.unreachable_pose)])
+    click.echo("Safe." if check.safe else f"Not safe: {check.reason}.")
+    print_table(rows)
+
+
+@click.command("check-path")
+@options.robot_argument
+@options.poses_argument
+@click.option(
+    "--margin",
+    type=options.NUMBER,
+    default=0,
+    show_default=True,
+    help="The distance that the whole path must keep.",
+)
+@options.metric_option
+@options.degrees_option
+@click.option(
+    "--max-samples",
+    type=click.IntRange(min=0),
+    metavar="N",
+    help="Poses that the search may add; by default 100,000 and four for each given.",
+)
+@options.threads_option
+@options.json_option
+@click.option("--plot", metavar="F.png", help="Plot the distance along the path.")
+def command(
+    robot_file: str,
+    poses_file: str | None,
+    margin: float,
+    metric: str,
+    degrees: bool,
+    max_samples: int | None,
+    threads: int | None,
+    as_json: bool,
+    plot: str | None,
+) -> None:
+    """Prove that a whole path keeps clear of singularities.
+
+    The path runs straight in (x, y, theta) from each pose of the table POSES to the next, with
+    theta as written. Without POSES, the [motion] of the ROBOT file gives the poses. The exit
+    status is 1 unless the path is proved to keep the margin and to stay within the legs' stroke.
+
+    \b
+    Examples:
+      singdist check-path robot.toml
+      singdist check-path robot.toml log.csv --margin 0.2 --plot path.png
+    """
+    Outputs(None, plot=plot).check(robot_file, poses_file)
+    robot, motion = options.read_motion(robot_file, poses_file, degrees)
+    explain_collinear_bars(robot, [metric])
+    with progress() as advance:
+        limits = {"max_samples": max_samples, "threads": threads}
+        check = check_path(robot, motion.poses, metric, margin, progress=advance, **limits)
+    if as_json:
+        print_json({"format": FORMAT, **check_record(check), "unit": robot.unit})
+    else:
+        _print(check, robot.unit)
+    if plot:
+        from singdist.plots.decisions import plot_path, write_picture
+
+        write_picture(plot_path, robot, check, plot)
+    click.get_current_context().exit(0 if check.safe else 1)

@@ -1,0 +1,88 @@
+"""`singdist home`: the reachable pose that is farthest from every singularity."""
+
+from math import pi
+
+import click
+
+import singdist
+from singdist.cli import options
+from singdist.cli.check_path import pose_text
+from singdist.cli.hints import explain_collinear_bars
+from singdist.cli.map import Range, in_radians, range_option
+from singdist.cli.sweep import Outputs
+from singdist.cli.terminal import in_unit, print_json, print_table, progress
+from singdist.decisions.home import MOST_CELLS, home_pose
+from singdist.files.results import FORMAT
+
+
+@click.command("home")
+@options.robot_argument
+@range_option("x")
+@range_option("y")
+@range_option("theta", required=False, help="The range of theta; all angles by default.")
+@click.option(
+    "--tolerance",
+    type=options.NUMBER,
+    default=0.01,
+    show_default=True,
+    help="The share by which another pose may still be better.",
+)
+@options.metric_option
+@options.degrees_option
+@click.option(
+    "--max-cells",
+    type=click.IntRange(min=1),
+    default=MOST_CELLS,
+    show_default=True,
+    metavar="N",
+    help="Cells that the search may look at.",
+)
+@options.threads_option
+@options.json_option
+@click.option("--plot", metavar="F.png", help="Draw the robot at home, and a map around it.")
+def command(
+    robot_file: str,
+    x: Range,
+    y: Range,
+    theta: Range | None,
+    tolerance: float,
+    metric: str,
+    degrees: bool,
+    max_cells: int,
+    threads: int | None,
+    as_json: bool,
+    plot: str | None,
+) -> None:
+    """Find the pose farthest from any singularity.
+
+    It searches the reachable poses in the ranges given, and proves an upper bound on the distance
+    of all of them.
+
+    \b
+    Examples:
+      singdist home robot.toml --x 2 8 --y 1 5
+      singdist home robot.toml --x 2 8 --y 1 5 --theta 0 90 --degrees --plot home.png
+    """
+    Outputs(None, plot=plot).check(robot_file)
+    robot = singdist.load(robot_file)
+    explain_collinear_bars(robot, [metric])
+    bounds = [x, y, (-pi, pi) if theta is None else tuple(in_radians(theta, degrees))]
+    with progress() as advance:
+        home = home_pose(
+            robot, bounds, metric, tolerance, max_cells=max_cells, threads=threads, progress=advance
+        )
+    if as_json:
+        print_json({"format": FORMAT, **vars(home), "metric": metric, "unit": robot.unit})
+    else:
+        rows: list[list[str | float]] = [
+            ["metric", metric],
+            ["home pose", pose_text(home.pose)],
+            [in_unit("distance", robot.unit), home.distance],
+            [in_unit("no pose exceeds", robot.unit), home.upper_bound],
+            ["variety", home.result.variety],
+        ]
+        print_table(rows)
+    if plot:
+        from singdist.plots.decisions import plot_home, write_picture
+
+        write_picture(plot_home, robot, home, plot)

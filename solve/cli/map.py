@@ -1,0 +1,164 @@
+"""`singdist map`: the signed distance over a grid of positions."""
+
+import csv
+from collections.abc import Callable, Sequence
+from math import prod
+from pathlib import PurePath
+from typing import Any
+
+import click
+import numpy as np
+
+import singdist
+from singdist.arrays import Floats
+from singdist.cli import options
+from singdist.cli.cluster import executor_at, scheduler_option
+from singdist.cli.hints import explain_collinear_bars
+from singdist.cli.sweep import Outputs
+from singdist.cli.terminal import in_unit, print_json, print_table, progress, warn
+from singdist.core.metrics import check_metric
+from singdist.decisions.inputs import as_ranges
+from singdist.decisions.workspace import WorkspaceMap, grid_axes, map_grid
+from singdist.errors import InputError
+from singdist.files.motion import warn_if_degrees
+from singdist.files.output import check_destinations, replacing
+from singdist.files.results import FORMAT, to_json
+
+Range = tuple[float, float]
+
+
+def range_option(name: str, **settings: Any) -> Callable[[Any], Any]:
+    """An option that takes the two ends of a range."""
+    settings = {"required": True, "help": f"The range of {name}.", **settings}
+    return click.option(f"--{name}", nargs=2, type=options.NUMBER, metavar="LOW HIGH", **settings)
+
+
+def in_radians(angles: Sequence[float], degrees: bool) -> Floats:
+    """The values of --theta."""
+    if degrees:
+        return np.radians(angles)
+    warn_if_degrees(np.array(angles), "--theta")
+    return np.array(angles)
+
+
+def _record(grid: WorkspaceMap, unit: str | None) -> dict[str, Any]:
+    return {"format": FORMAT, **vars(grid), "unit": unit}
+
+
+def _write_npz(path: str, grid: WorkspaceMap, unit: str | None) -> None:
+    with replacing(path, binary=True) as file:
+        np.savez_compressed(file, **_record(grid, unit or ""))
+
+
+def _write_json(path: str, grid: WorkspaceMap, unit: str | None) -> None:
+    with replacing(path) as file:
+        file.write(to_json(_record(grid, unit)) + "\n")
+
+
+def _write_csv(path: str, grid: WorkspaceMap, unit: str | None) -> None:
+    names = ("distance", "signed", "parallel", "variety", "status")
+    with replacing(path) as file:
+        writer = csv.writer(file, lineterminator="\n")
+        writer.writerow(["x", "y", "theta", "metric", *names])
+        for k, i in np.ndindex(len(grid.theta), len(grid.x)):
+            columns = (getattr(grid, name)[i, :, k].tolist() for name in names)
+            for y, *values in zip(grid.y.tolist(), *columns, strict=True):
+                cells = ("" if value != value else value for value in values)  # NaN is left empty
+                writer.writerow([float(grid.x[i]), y, float(grid.theta[k]), grid.metric, *cells])
+
+
+_WRITERS = {".npz": _write_npz, ".csv": _write_csv, ".json": _write_json}
+
+
+def _print(grid: WorkspaceMap, unit: str | None) -> None:
+    rows: list[list[Any]] = [
+        ["theta", "reachable", in_unit("greatest distance", unit), "at x", "y"]
+    ]
+    for k, theta in enumerate(grid.theta):
+        reachable, best = grid.reachable[..., k], ["", "", ""]
+        if (sure := reachable & (grid.status[..., k] != "upper_bound")).any():
+            i, j = np.unravel_index(np.where(sure, grid.distance[..., k], -1).argmax(), sure.shape)
+            best = [grid.distance[i, j, k], grid.x[i], grid.y[j]]
+        rows.append([theta, f"{reachable.sum()} of {reachable.size}", *best])
+    print_table(rows)
+
+
+@click.command("map")
+@options.robot_argument
+@range_option("x")
+@range_option("y")
+@click.option(
+    "--theta",
+    type=options.NUMBER,
+    multiple=True,
+    default=[0],
+    show_default=True,
+    metavar="ANGLE",
+    help="The platform's orientation. Repeat it for several.",
+)
+@click.option(
+    "--shape",
+    nargs=2,
+    type=click.IntRange(min=1),
+    default=(200, 200),
+    show_default=True,
+    metavar="NX NY",
+    help="How many values of x and of y.",
+)
+@options.metric_option
+@options.degrees_option
+@options.threads_option
+@scheduler_option
+@options.json_option
+@click.option("-o", "--output", metavar="OUT.npz", help="Write the arrays: .npz, .csv or .json.")
+@click.option("--plot", metavar="F.png", help="Draw a heat map with the singular curve.")
+def command(
+    robot_file: str,
+    x: Range,
+    y: Range,
+    theta: Sequence[float],
+    shape: tuple[int, int],
+    metric: str,
+    degrees: bool,
+    threads: int | None,
+    scheduler: str | None,
+    as_json: bool,
+    output: str | None,
+    plot: str | None,
+) -> None:
+    """Map the signed distance over a grid of positions.
+
+    Positions beyond the legs' stroke or reach are masked. Entry [i, j, k] of each array is for
+    x[i], y[j] and theta[k]. It prints the best position at each orientation, or with --json the
+    arrays.
+
+    \b
+    Examples:
+      singdist map robot.toml --x 0 11 --y -2 8 --theta pi/4 --plot map.png
+      singdist map robot.toml --x 0 11 --y -2 8 --theta 30 --theta 60 --degrees -o map.npz
+    """
+    Outputs(None, plot=plot).check(robot_file)
+    check_destinations(output, plot, inputs=[robot_file])
+    if (write := _WRITERS.get(PurePath(output or "").suffix.lower())) is None and output:
+        raise InputError(f"cannot write {output}: a map is {', '.join(_WRITERS)}")
+    if plot:
+        from singdist.plots.decisions import check_panels, plot_map, write_picture
+
+        check_panels(len(theta))
+    robot, counts = singdist.load(robot_file), (*shape, len(theta))
+    check_metric(robot, metric)
+    explain_collinear_bars(robot, [metric])
+    axes = grid_axes(as_ranges([x, y, (0, 0)], "bounds"), counts)
+    axes[2] = in_radians(theta, degrees)
+    with executor_at(scheduler) as executor, progress(prod(counts)) as advance:
+        grid = map_grid(robot, axes, counts, metric, threads, executor, advance)
+    if not grid.reachable.any():
+        warn("no pose of the map is within the legs' stroke and reach")
+    if write and output:
+        write(output, grid, robot.unit)
+    if as_json:
+        print_json(_record(grid, robot.unit))
+    else:
+        _print(grid, robot.unit)
+    if plot:
+        write_picture(plot_map, robot, grid, plot)

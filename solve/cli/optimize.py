@@ -1,0 +1,153 @@
+"""`singdist optimize`: better anchors for a task motion."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import click
+
+from singdist.cli import options
+from singdist.cli.check_path import check_record, clearance_text, pose_text
+from singdist.cli.cluster import executor_at, scheduler_option
+from singdist.cli.sweep import Outputs
+from singdist.cli.terminal import in_unit, print_json, print_table, progress
+from singdist.decisions.design import ANCHORS, GENERATIONS, Design, anchors_of, optimize_design
+from singdist.errors import InputError
+from singdist.files.output import check_destinations, is_stream
+from singdist.files.results import FORMAT
+from singdist.files.robots import save
+from singdist.robots import Robot
+
+Move = tuple[str, float, float, float, float]
+
+
+def _ranges(moves: Sequence[Move]) -> dict[str, Any]:
+    ranges: dict[str, Any] = {}
+    for name, *ends in moves:
+        if name in ranges:
+            raise InputError(f"--move {name} is given twice")
+        ranges[name] = (ends[:2], ends[2:])
+    return ranges
+
+
+def _record(design: Design) -> dict[str, Any]:
+    return {
+        "format": FORMAT,
+        **vars(design),
+        "robot": {"kind": design.robot.kind, **design.robot._arguments()},
+        "before": check_record(design.before),
+        "after": check_record(design.after),
+        "unit": design.robot.unit,
+    }
+
+
+def _print(robot: Robot, design: Design) -> None:
+    checks = before, after = design.before, design.after
+    if not after.safe:
+        click.echo(f"Found no safe design. For the one below, {after.reason}.")
+    elif not design.improved:
+        click.echo("Found no design within the ranges that is better than the one given.")
+    elif before.safe:
+        gain = after.clearance[0] / before.clearance[1] - 1
+        click.echo(f"The least distance ({after.metric}) rose by at least {gain:.1%}.")
+    else:
+        click.echo(f"The motion is now safe. Before, {before.reason}.")
+    rows = [
+        ["", "before", "after"],
+        [in_unit("least distance", robot.unit), *map(clearance_text, checks)],
+        ["worst pose", *(pose_text(check.pose) for check in checks)],
+    ]
+    for name, old, new in zip(ANCHORS, anchors_of(robot), anchors_of(design.robot), strict=True):
+        if name in design.ranges:
+            rows.append([name, pose_text(old), pose_text(new)])
+    print_table(rows)
+
+
+@click.command("optimize")
+@options.robot_argument
+@options.poses_argument
+@click.option(
+    "--move",
+    "moves",
+    type=(click.Choice(ANCHORS), *[options.NUMBER] * 4),
+    multiple=True,
+    required=True,
+    metavar="ANCHOR X_LOW X_HIGH Y_LOW Y_HIGH",
+    help="Let base1 to base3, or platform1 to platform3, lie anywhere in this range of its body's "
+    "frame. Repeat it for several.",
+)
+@options.metric_option
+@options.degrees_option
+@click.option(
+    "--generations",
+    type=click.IntRange(min=1),
+    default=GENERATIONS,
+    show_default=True,
+    metavar="N",
+    help="How long the search evolves.",
+)
+@click.option(
+    "--seed",
+    type=click.IntRange(min=0),
+    default=0,
+    show_default=True,
+    metavar="N",
+    help="The same seed gives the same design.",
+)
+@options.threads_option
+@scheduler_option
+@options.json_option
+@click.option("-o", "--output", metavar="OUT.toml", help="Write the new robot: .toml or .json.")
+@click.option("--plot", metavar="F.png", help="Draw the anchors and distances, before and after.")
+def command(
+    robot_file: str,
+    poses_file: str | None,
+    moves: Sequence[Move],
+    metric: str,
+    degrees: bool,
+    generations: int,
+    seed: int,
+    threads: int | None,
+    scheduler: str | None,
+    as_json: bool,
+    output: str | None,
+    plot: str | None,
+) -> None:
+    """Move anchors to keep a motion farther from singularities.
+
+    The motion is the path through the table POSES, or else through the [motion] of the ROBOT file.
+    It is checked as by check-path, before and after. The exit status is 1 if it is not safe after.
+
+    \b
+    Examples:
+      singdist optimize robot.toml --move base3 3 7 5 9 -o better.toml
+      singdist optimize robot.toml task.csv --move base3 3 7 7 7 --move platform3 0 2 1 3
+    """
+    Outputs(None, plot=plot).check(robot_file, poses_file)
+    check_destinations(output, plot, inputs=[robot_file, poses_file])
+    if output == "-":
+        raise InputError("-o needs the name of a file; --json prints the robot")
+    robot, motion = options.read_motion(robot_file, poses_file, degrees)
+    with executor_at(scheduler) as executor, progress(unit="designs") as advance:
+        design = optimize_design(
+            robot,
+            motion.poses,
+            _ranges(moves),
+            metric,
+            seed=seed,
+            generations=generations,
+            threads=threads,
+            executor=executor,
+            progress=advance,
+        )
+    if output:
+        readable_again = robot_file != "-" and not is_stream(robot_file)
+        save(design.robot, output, motion_from=robot_file if readable_again else None)
+    if as_json:
+        print_json(_record(design))
+    else:
+        _print(robot, design)
+    if plot:
+        from singdist.plots.decisions import plot_design, write_picture
+
+        write_picture(plot_design, robot, design, plot)
+    click.get_current_context().exit(0 if design.after.safe else 1)

@@ -1,0 +1,109 @@
+import csv
+import json
+
+import numpy as np
+import pytest
+from PIL import Image
+
+import singdist
+from singdist.files.robots import load_motion
+
+AREA = "--x 2 8 --y 1 5"
+MOVE = "--move base3 3 7 8 8 --generations 1 --metric pose"
+
+
+def test_check_path_gives_its_verdict_as_the_exit_status(cli):
+    assert cli("check-path task.toml --margin 0.25").stdout.startswith("Safe.")
+    assert "nearer to a singularity" in cli("check-path task.toml --margin 0.26", 1).stdout
+    assert "meets a singularity" in cli("check-path paper.toml --plot p.png", 1).stdout
+    assert Image.open("p.png").format == "PNG"
+
+
+def test_check_path_json_is_the_apis_result(cli):
+    record = json.loads(cli("check-path rrr.toml --margin 1 --json").stdout)
+    robot, motion = load_motion("rrr.toml")
+    check = singdist.check_path(robot, motion.poses, margin=1)
+    assert record["safe"] is True and record["clearance"] == list(check.clearance)
+    assert record["pose"] == check.pose.tolist() and record["samples"] == len(check.samples)
+
+
+def test_check_path_reports_wraps_and_strokes(cli):
+    wrapped = cli("check-path task.toml - --degrees", 1, "x,y,theta\n4,4.5,179\n4,4.5,-179\n")
+    assert "full turn" in wrapped.stderr and "of the way from pose 1 to pose 2" in wrapped.stdout
+    beyond = cli("check-path task.toml -", 1, "x,y,theta\n4,9,1\n4,12,1\n")
+    assert "leaves the legs' stroke" in beyond.stdout and "out of reach from" in beyond.stdout
+
+
+def test_map_gives_the_same_numbers_in_every_format(cli, folder):
+    line = "map task.toml --x 0 12 --y 1 5 --theta 0 --theta 90 --degrees --shape 4 3"
+    bounds = ((0, 12), (1, 5), (0, np.pi / 2))
+    grid = singdist.workspace_map(singdist.load("task.toml"), bounds, (4, 3, 2))
+    assert not grid.reachable.all()
+    record = json.loads(cli(f"{line} --json -o m.json").stdout)
+    assert record == json.loads((folder / "m.json").read_text())
+    np.testing.assert_array_equal(np.array(record["signed"], float), grid.signed)
+    summary = cli(f"{line} -o m.npz --plot m.svg").stdout
+    assert f"{np.nanmax(grid.distance):.7g}" in summary and "<svg" in (folder / "m.svg").read_text()
+    with np.load("m.npz") as arrays:
+        np.testing.assert_array_equal(arrays["signed"], grid.signed)
+    cli(f"{line} -o m.csv")
+    rows = list(csv.DictReader((folder / "m.csv").read_text().splitlines()))
+    rows.sort(key=lambda row: [float(row[name]) for name in ("x", "y", "theta")])
+    signed = [float(row["signed"] or "nan") for row in rows]
+    np.testing.assert_array_equal(signed, grid.signed.ravel())
+
+
+def test_map_warns_when_nothing_is_reachable(cli):
+    assert "no pose of the map" in cli("map rrr.toml --x 80 90 --y 0 1 --shape 2 2").stderr
+
+
+def test_home_is_the_apis_result(cli):
+    line = f"home paper.toml {AREA} --metric pose --tolerance 0.1"
+    robot, area = singdist.load("paper.toml"), ((2, 8), (1, 5))
+    home = singdist.home_pose(robot, (*area, (-np.pi, np.pi)), "pose", 0.1)
+    record = json.loads(cli(f"{line} --json").stdout)
+    assert record["pose"] == home.pose.tolist() and record["upper_bound"] == home.upper_bound
+    home = singdist.home_pose(robot, (*area, (0, np.pi / 2)), "pose", 0.1)
+    assert f"{home.distance:.7g}" in cli(f"{line} --theta 0 90 --degrees --plot h.png").stdout
+    assert Image.open("h.png").format == "PNG"
+
+
+def test_optimize_writes_a_robot_that_check_path_accepts(cli):
+    record = json.loads(cli(f"optimize task.toml {MOVE} -o new.toml --plot d.png --json").stdout)
+    assert record["improved"] and singdist.load("new.toml").base.tolist() == record["robot"]["base"]
+    margin = record["before"]["clearance"][1] * 1.01
+    cli(f"check-path task.toml --metric pose --margin {margin}", 1)
+    check = json.loads(cli(f"check-path new.toml --metric pose --margin {margin} --json").stdout)
+    assert check["clearance"] == record["after"]["clearance"]
+    assert Image.open("d.png").format == "PNG"
+
+
+def test_optimize_says_what_it_achieved(cli, folder):
+    robot = (folder / "task.toml").read_text()
+    assert "rose by at least" in cli(f"optimize - {MOVE} -o new.json", stdin=robot).stdout
+    assert singdist.load("new.json").base[2, 1] == 8
+    assert "no design within" in cli("optimize task.toml --move base3 5 5 7 7").stdout
+    assert "no safe design" in cli(f"optimize paper.toml {MOVE}", 1).stdout
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("check-path task.toml --margin -1", "margin must be at least 0"),
+        ("check-path task.toml --metric all", "unknown metric"),
+        ("check-path task.toml --plot p.doc", "a plot is"),
+        ("map task.toml --x 8 2 --y 1 5", "put low first"),
+        (f"map task.toml {AREA} -o m.txt", "a map is"),
+        (f"map task.toml {AREA} --shape 99999 99999", "split it"),
+        (f"map task.toml {AREA} --plot m.png" + " --theta 1" * 37, "36 orientations"),
+        ("home rrr.toml --x 80 90 --y 0 1", "is reachable"),
+        (f"home task.toml {AREA} --plot none/h.png", "no folder"),
+        (f"optimize task.toml {MOVE} -o task.toml", "will not be overwritten"),
+        (f"optimize task.toml {MOVE} --move base3 1 2 3 4", "given twice"),
+        ("optimize task.toml --move base4 1 2 3 4", "base4"),
+    ],
+)
+def test_bad_input_changes_no_file(cli, folder, line, message):
+    before = {path: path.read_bytes() for path in folder.iterdir() if path.is_file()}
+    assert message in cli(line, 2).stderr
+    assert before == {path: path.read_bytes() for path in folder.iterdir() if path.is_file()}
