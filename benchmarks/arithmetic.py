@@ -15,12 +15,13 @@ import numpy as np
 import singdist
 from singdist.core import rows
 from singdist.core.model import model_of
-from singdist.engines import _native, native
+from singdist.engines import native
 from singdist.engines.systems import GENERATED
 
 # Real operations in each complex one of native/lanes.h. A fused multiply-add is two.
 OPERATIONS = {"all": 0, "add": 2, "sub": 2, "scale": 2, "mul": 6, "inv": 6}
 OPERATIONS |= {"add_mul": 8, "sub_mul": 8, "mul_sub": 8}
+OPERATIONS |= {"mul_real": 2, "add_mul_real": 4, "sub_mul_real": 4, "mul_sub_real": 4}
 
 
 @dataclass(frozen=True)
@@ -46,9 +47,9 @@ def work(robot: singdist.RPR, metric: str, poses: Any, warm: bool) -> Work:
     table = np.zeros((len(poses), rows.width(model)))
     for part in [slice(None)] if warm else range(len(poses)):
         memory[0]["last"]["full"] = 0
-        arguments = (model.isa, model.struct, poses[part], native.TRACK, memory, table[part])
+        arguments = (poses[part], native.TRACK, memory, table[part])
         began = time.perf_counter()
-        _native.solve(*arguments, rows.NEVER)
+        model.solve(*arguments, rows.NEVER)
         seconds += time.perf_counter() - began
     counts, each = memory[0]["work"], kernel_operations(model.reductions["parallel"].system.NAME)
     totals = (seconds, counts["paths"], counts["steps"], counts["kernel_lanes"] * each)

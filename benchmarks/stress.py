@@ -20,7 +20,7 @@ from tqdm import tqdm
 import singdist
 from singdist.core import rows
 from singdist.core.model import model_of
-from singdist.engines import _native, native
+from singdist.engines import native
 
 METRICS = (*singdist.METRICS, "pose")
 RELATIVE, ABSOLUTE = 1e-7, 1e-9  # the promised accuracy: of the distance, and of the robot's size
@@ -63,9 +63,7 @@ def by_bound(robot: singdist.RPR, pose: Any, metric: str) -> Any:
     """The result when the engine is given no roots."""
     model, pose = model_of(robot, metric), np.array(pose, float)
     row = np.empty(rows.width(model))
-    _native.solve(
-        model.isa, model.struct, pose, native.GIVEN_ROOTS, rows.new_memory(), row, rows.NEVER
-    )
+    model.solve(pose, native.GIVEN_ROOTS, rows.new_memory(), row, rows.NEVER)
     return rows.as_result(model, pose, row)
 
 

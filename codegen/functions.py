@@ -1,5 +1,6 @@
 """The functions that are generated for each system, as straight-line programs."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import sympy as sp
@@ -19,6 +20,8 @@ class Function:
     summary: str
     inputs: tuple[str, ...]
     outputs: dict[str, list[Value]]
+    real: frozenset[int] = frozenset()
+    """The input nodes of a complex function that its caller promises to be real."""
 
 
 class Stationarity:
@@ -75,7 +78,7 @@ class Stationarity:
         summary = "The reduced coordinates of a root, and their partners."
         return Function("coordinates", summary, ("x", "p"), {"y": y, "partner": partner})
 
-    def newton(self, name: str, moving: int) -> Function:
+    def newton(self, name: str, moving: int, real: Iterable[sp.Symbol] = ()) -> Function:
         """Evaluation, factorisation and both solves in one pass; the first `moving` of p move."""
         paired = 2 * len(self.system.vectors)
         blocks = [(k, k + 1) for k in range(0, paired, 2)] + [
@@ -87,7 +90,8 @@ class Stationarity:
             for column in solved
         )
         summary = f"Newton's step, and the root's derivative as the first {moving} of p move by dp."
-        return Function(name, summary, ("x", "p", "dp"), {"step": step, "tangent": tangent})
+        nodes = frozenset(self.symbols[symbol].node for symbol in real)
+        return Function(name, summary, ("x", "p", "dp"), {"step": step, "tangent": tangent}, nodes)
 
 
 def _real_polynomial(layout: Layout) -> tuple[Value, list[Value]]:

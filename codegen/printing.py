@@ -23,6 +23,7 @@ class Listing:
     nodes: dict[int, Node]
     names: dict[int, str]
     outputs: dict[str, list[int]]
+    real: set[int]
 
     @property
     def terms(self) -> dict[int, Node]:
@@ -30,8 +31,12 @@ class Listing:
 
     def count(self, field: str) -> str:
         used = Counter(node.operation for node in self.nodes.values())
+        cheap = sum(
+            n.operation == "mul" and bool(self.real & {*n.operands}) for n in self.nodes.values()
+        )
         return (
-            f"Operations ({field}): {used['mul'] + used['scale']} multiplications, "
+            f"Operations ({field}): {used['mul'] + used['scale']} multiplications"
+            f"{f' ({cheap} by a real)' if cheap else ''}, "
             f"{used['add'] + used['sub']} additions, {used['inv']} divisions."
         )
 
@@ -49,7 +54,15 @@ def listing(function: Function) -> Listing:
         k: str(node.constant) if node.operation == "input" else f"t{next(terms)}"
         for k, node in nodes.items()
     }
-    return Listing(nodes, names, outputs)
+    real = set(function.real)
+    for k, node in nodes.items():
+        if (
+            node.operands
+            and real.issuperset(node.operands)
+            and not complex(node.constant or 0).imag
+        ):
+            real.add(k)
+    return Listing(nodes, names, outputs, real)
 
 
 def _infix(node: Node, names: dict[int, str]) -> str:
@@ -124,6 +137,9 @@ def lanes_c(function: Function, prefix: str) -> str:
     uses.update(k for values in code.outputs.values() for k in values)
 
     def call(name: str, *operands: int) -> str:
+        if "mul" in name and code.real.intersection(factors := operands[-2:]):
+            name += "_real"
+            operands = (*operands[:-2], *sorted(factors, key=code.real.__contains__))
         return f"cv_{name}({', '.join(code.names[k] for k in operands)})"
 
     terms: dict[int, str] = {}

@@ -40,10 +40,10 @@ def evaluator(system: System, equations: Stationarity) -> str:
 
 
 def kernel(system: System, equations: Stationarity) -> str:
-    """The tracker's two functions: one for any change of parameters, one for a change of pose."""
+    """The tracker's two functions: for any change of parameters, and for a real robot's pose."""
     parts = (
         equations.newton("any", len(system.parameters)),
-        equations.newton("pose", 2 * system.layout.size),
+        equations.newton("pose", 2 * system.layout.size, system.real_parameters),
     )
     header = f"/* {system.summary}\n * {NOTICE} */\n"
     return "\n".join([header, *(lanes_c(part, system.name) for part in parts)])

@@ -47,6 +47,7 @@ def _system_row(system: System, provided: list[str]) -> str:
         "unknowns": len(system.unknowns),
         "parameters": len(system.parameters),
         "roots": system.roots,
+        "real": hex(sum(1 << system.parameters.index(q) for q in system.real_parameters)),
         "coordinates": layout.size,
         "vectors": len(system.vectors),
         "scalars": len(system.scalars),

@@ -18,7 +18,7 @@ def real_array(value: Any, name: str, shape: tuple[int | None, ...], expected: s
     """A fresh C-ordered float64 copy of `value`. `None` in `shape` allows any length."""
     try:
         given = np.asarray(value)
-        if given.dtype.kind not in "iufO" or np.ma.is_masked(value):
+        if given.dtype.kind not in "iufO" or (hasattr(value, "_mask") and np.ma.is_masked(value)):
             raise TypeError
         array = given.astype(np.float64, order="C")
     except (TypeError, ValueError, OverflowError):
@@ -39,7 +39,13 @@ def real_array(value: Any, name: str, shape: tuple[int | None, ...], expected: s
 
 
 def as_pose(pose: Any) -> Floats:
-    """One pose, shape (3,)."""
+    """One pose, shape (3,). Three plain floats take a short cut, for the sake of control loops."""
+    plain = pose.tolist() if type(pose) is np.ndarray else pose
+    if type(plain) in (list, tuple) and len(plain) == 3:
+        x, y, theta = plain
+        floats = isinstance(x, float) and isinstance(y, float) and isinstance(theta, float)
+        if floats and abs(x) + abs(y) + abs(theta) <= LARGEST_NUMBER:
+            return np.array(plain)
     return real_array(pose, "pose", (3,), "three numbers (x, y, theta)")
 
 

@@ -68,6 +68,11 @@ class System:
         return (*target, *dict.fromkeys(self.gram), *sp.flatten(self.design))
 
     @property
+    def real_parameters(self) -> set[sp.Symbol]:
+        """The entries of Q that are real for a real robot, whose Q is Hermitian."""
+        return {q for q, mirrored in zip(self.gram, self.gram.T, strict=True) if q == mirrored}
+
+    @property
     def unknowns(self) -> tuple[sp.Symbol, ...]:
         """What a root lists. Each turn's s is left out, being 1/r."""
         turns = (r for r, _ in self.turns)

@@ -36,7 +36,9 @@ class Case:
     @cached_property
     def seed(self) -> tuple[Any, Any]:
         """The complex seed pose that the native engine starts from, and the roots there."""
-        parameters = self.model.struct[0]["problem"][0]["parameters"][: len(self.parameters)].copy()
+        parameters = self.model.struct[0]["problem"][0]["seed"]["parameters"][
+            : len(self.parameters)
+        ].copy()
         return parameters, native.find_roots(self.system, parameters)
 
     @cached_property

@@ -184,7 +184,7 @@ static void aligned_two_rigid_any(
 }
 
 /* Newton's step, and the root's derivative as the first 6 of p move by dp.
- * Operations (complex): 118 multiplications, 74 additions, 3 divisions. */
+ * Operations (complex): 118 multiplications (20 by a real), 74 additions, 3 divisions. */
 static void aligned_two_rigid_pose(
     const cv *restrict x, const cv *restrict p, const cv *restrict dp, cv *restrict step, cv *restrict tangent)
 {
@@ -193,7 +193,7 @@ static void aligned_two_rigid_pose(
     const cv t2 = cv_sub(p[3], t1);
     const cv t3 = cv_mul(x[0], x[1]);
     const cv t4 = cv_sub(p[0], t3);
-    const cv t5 = cv_mul(p[6], t4);
+    const cv t5 = cv_mul_real(t4, p[6]);
     const cv t6 = cv_mul(x[1], p[15]);
     const cv t7 = cv_sub(p[1], t6);
     const cv t9 = cv_mul(x[1], p[17]);
@@ -203,26 +203,26 @@ static void aligned_two_rigid_pose(
     const cv t14 = cv_mul(p[16], t0);
     const cv t15 = cv_sub(p[4], t14);
     const cv t16 = cv_mul(p[9], t4);
-    const cv t19 = cv_add_mul(t16, p[10], t7);
+    const cv t19 = cv_add_mul_real(t16, t7, p[10]);
     const cv t20 = cv_add_mul(t19, p[11], t10);
     const cv t21 = cv_mul(p[18], t0);
     const cv t22 = cv_sub(p[5], t21);
     const cv t23 = cv_mul(p[12], t4);
     const cv t26 = cv_add_mul(t23, p[13], t7);
-    const cv t27 = cv_add_mul(t26, p[14], t10);
-    const cv t28 = cv_mul(p[14], t22);
+    const cv t27 = cv_add_mul_real(t26, t10, p[14]);
+    const cv t28 = cv_mul_real(t22, p[14]);
     const cv t29 = cv_mul(p[13], t22);
     const cv t30 = cv_mul(p[12], t22);
     const cv t31 = cv_mul(p[18], t27);
     const cv t33 = cv_add_mul(t28, p[11], t15);
-    const cv t35 = cv_add_mul(t29, p[10], t15);
+    const cv t35 = cv_add_mul_real(t29, t15, p[10]);
     const cv t37 = cv_add_mul(t30, p[9], t15);
     const cv t39 = cv_add_mul(t31, p[16], t20);
     const cv t41 = cv_add_mul(t33, p[8], t2);
     const cv t42 = cv_mul(p[17], t41);
     const cv t44 = cv_add_mul(t35, p[7], t2);
     const cv t46 = cv_add_mul(t42, p[15], t44);
-    const cv t48 = cv_add_mul(t37, p[6], t2);
+    const cv t48 = cv_add_mul_real(t37, t2, p[6]);
     const cv t49 = cv_mul(x[1], t48);
     const cv t51 = cv_add_mul(t46, x[0], t48);
     const cv t53 = cv_add_mul(t49, t0, t13);
@@ -230,7 +230,7 @@ static void aligned_two_rigid_pose(
     const cv t56 = cv_mul(x[1], t51);
     const cv t57 = cv_mul(t0, t55);
     const cv t58 = cv_sub(t56, t57);
-    const cv t59 = cv_mul(x[1], p[6]);
+    const cv t59 = cv_mul_real(x[1], p[6]);
     const cv t60 = cv_mul(x[1], p[9]);
     const cv t61 = cv_mul(x[1], p[12]);
     const cv t62 = cv_mul(p[18], t61);
@@ -239,7 +239,7 @@ static void aligned_two_rigid_pose(
     const cv t66 = cv_mul(p[17], t65);
     const cv t67 = cv_mul(p[7], t0);
     const cv t69 = cv_add_mul(t66, p[15], t67);
-    const cv t70 = cv_mul(p[6], t0);
+    const cv t70 = cv_mul_real(t0, p[6]);
     const cv t71 = cv_mul(x[1], t70);
     const cv t73 = cv_sub_mul(t48, x[0], t70);
     const cv t74 = cv_sub(t69, t73);
@@ -248,34 +248,34 @@ static void aligned_two_rigid_pose(
     const cv t79 = cv_sub(t64, t78);
     const cv t80 = cv_mul(x[1], t74);
     const cv t82 = cv_sub_mul(t80, t0, t79);
-    const cv t83 = cv_mul(p[6], t3);
+    const cv t83 = cv_mul_real(t3, p[6]);
     const cv t86 = cv_add_mul(t83, p[7], t6);
     const cv t87 = cv_add_mul(t86, p[8], t9);
     const cv t88 = cv_mul(p[9], t3);
-    const cv t91 = cv_add_mul(t88, p[10], t6);
+    const cv t91 = cv_add_mul_real(t88, t6, p[10]);
     const cv t92 = cv_add_mul(t91, p[11], t9);
     const cv t93 = cv_mul(p[12], t3);
     const cv t96 = cv_add_mul(t93, p[13], t6);
-    const cv t97 = cv_add_mul(t96, p[14], t9);
-    const cv t98 = cv_mul(p[14], t21);
+    const cv t97 = cv_add_mul_real(t96, t9, p[14]);
+    const cv t98 = cv_mul_real(t21, p[14]);
     const cv t99 = cv_mul(p[13], t21);
     const cv t100 = cv_mul(p[12], t21);
     const cv t101 = cv_mul(p[18], t97);
     const cv t103 = cv_add_mul(t98, p[11], t14);
-    const cv t105 = cv_add_mul(t99, p[10], t14);
+    const cv t105 = cv_add_mul_real(t99, t14, p[10]);
     const cv t107 = cv_add_mul(t100, p[9], t14);
     const cv t109 = cv_add_mul(t101, p[16], t92);
     const cv t111 = cv_add_mul(t103, p[8], t1);
     const cv t112 = cv_mul(p[17], t111);
     const cv t114 = cv_add_mul(t105, p[7], t1);
     const cv t116 = cv_add_mul(t112, p[15], t114);
-    const cv t118 = cv_add_mul(t107, p[6], t1);
+    const cv t118 = cv_add_mul_real(t107, t1, p[6]);
     const cv t120 = cv_add_mul(t116, x[0], t118);
     const cv t122 = cv_add_mul(t109, x[0], t87);
     const cv t124 = cv_add_mul(t56, x[1], t120);
     const cv t126 = cv_add_mul(t57, t0, t122);
     const cv t127 = cv_add(t124, t126);
-    const cv t128 = cv_mul(p[6], dp[0]);
+    const cv t128 = cv_mul_real(dp[0], p[6]);
     const cv t129 = cv_mul(p[9], dp[0]);
     const cv t130 = cv_mul(p[12], dp[0]);
     const cv t134 = cv_inv(t76);
@@ -289,23 +289,23 @@ static void aligned_two_rigid_pose(
     const cv t145 = cv_mul(x[1], t142);
     const cv t148 = cv_add_mul(t128, p[7], dp[1]);
     const cv t149 = cv_add_mul(t148, p[8], dp[2]);
-    const cv t152 = cv_add_mul(t129, p[10], dp[1]);
+    const cv t152 = cv_add_mul_real(t129, dp[1], p[10]);
     const cv t153 = cv_add_mul(t152, p[11], dp[2]);
     const cv t156 = cv_add_mul(t130, p[13], dp[1]);
-    const cv t157 = cv_add_mul(t156, p[14], dp[2]);
-    const cv t158 = cv_mul(p[14], dp[5]);
+    const cv t157 = cv_add_mul_real(t156, dp[2], p[14]);
+    const cv t158 = cv_mul_real(dp[5], p[14]);
     const cv t159 = cv_mul(p[13], dp[5]);
     const cv t160 = cv_mul(p[12], dp[5]);
     const cv t161 = cv_mul(p[18], t157);
     const cv t163 = cv_add_mul(t158, p[11], dp[4]);
-    const cv t165 = cv_add_mul(t159, p[10], dp[4]);
+    const cv t165 = cv_add_mul_real(t159, dp[4], p[10]);
     const cv t167 = cv_add_mul(t160, p[9], dp[4]);
     const cv t169 = cv_add_mul(t161, p[16], t153);
     const cv t170 = cv_add_mul(t163, p[8], dp[3]);
     const cv t171 = cv_mul(p[17], t170);
     const cv t172 = cv_add_mul(t165, p[7], dp[3]);
     const cv t174 = cv_add_mul(t171, p[15], t172);
-    const cv t175 = cv_add_mul(t167, p[6], dp[3]);
+    const cv t175 = cv_add_mul_real(t167, dp[3], p[6]);
     const cv t176 = cv_mul(x[1], t175);
     const cv t178 = cv_add_mul(t174, x[0], t175);
     const cv t180 = cv_add_mul(t176, t0, t149);

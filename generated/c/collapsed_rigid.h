@@ -53,28 +53,28 @@ static void collapsed_rigid_any(
 }
 
 /* Newton's step, and the root's derivative as the first 6 of p move by dp.
- * Operations (complex): 26 multiplications, 15 additions, 2 divisions. */
+ * Operations (complex): 26 multiplications (6 by a real), 15 additions, 2 divisions. */
 static void collapsed_rigid_pose(
     const cv *restrict x, const cv *restrict p, const cv *restrict dp, cv *restrict step, cv *restrict tangent)
 {
     const cv t0 = cv_inv(x[0]);
     const cv t1 = cv_sub(p[5], t0);
     const cv t2 = cv_sub(x[0], p[2]);
-    const cv t3 = cv_mul(p[13], t2);
+    const cv t3 = cv_mul_real(t2, p[13]);
     const cv t6 = cv_sub_mul(t3, p[0], p[11]);
     const cv t7 = cv_mul_sub(t6, p[1], p[12]);
     const cv t8 = cv_mul(p[4], p[10]);
     const cv t10 = cv_add_mul(t8, p[3], p[8]);
-    const cv t12 = cv_add_mul(t10, p[13], t1);
+    const cv t12 = cv_add_mul_real(t10, t1, p[13]);
     const cv t13 = cv_mul(x[0], t12);
     const cv t14 = cv_mul(t0, t7);
     const cv t15 = cv_sub(t13, t14);
-    const cv t16 = cv_mul(x[0], p[13]);
-    const cv t17 = cv_mul(p[13], t0);
+    const cv t16 = cv_mul_real(x[0], p[13]);
+    const cv t17 = cv_mul_real(t0, p[13]);
     const cv t19 = cv_add_mul(t13, x[0], t17);
     const cv t21 = cv_add_mul(t14, t0, t16);
     const cv t22 = cv_add(t19, t21);
-    const cv t23 = cv_mul(p[13], dp[2]);
+    const cv t23 = cv_mul_real(dp[2], p[13]);
     const cv t26 = cv_mul(p[10], dp[4]);
     const cv t29 = cv_inv(t22);
     const cv t30 = cv_mul(t15, t29);
@@ -82,7 +82,7 @@ static void collapsed_rigid_pose(
     const cv t32 = cv_add_mul(t23, p[11], dp[0]);
     const cv t33 = cv_add_mul(t32, p[12], dp[1]);
     const cv t34 = cv_add_mul(t26, p[8], dp[3]);
-    const cv t35 = cv_add_mul(t34, p[13], dp[5]);
+    const cv t35 = cv_add_mul_real(t34, dp[5], p[13]);
     const cv t36 = cv_mul(x[0], t35);
     const cv t38 = cv_sub_mul(t36, t0, t33);
     const cv t39 = cv_mul(t29, t38);

@@ -153,30 +153,30 @@ static void collinear_deformable_any(
 }
 
 /* Newton's step, and the root's derivative as the first 4 of p move by dp.
- * Operations (complex): 95 multiplications, 48 additions, 3 divisions. */
+ * Operations (complex): 95 multiplications (24 by a real), 48 additions, 3 divisions. */
 static void collinear_deformable_pose(
     const cv *restrict x, const cv *restrict p, const cv *restrict dp, cv *restrict step, cv *restrict tangent)
 {
     const cv t0 = cv_sub(x[1], p[2]);
     const cv t1 = cv_sub(x[0], p[0]);
-    const cv t2 = cv_mul(p[4], t1);
+    const cv t2 = cv_mul_real(t1, p[4]);
     const cv t3 = cv_sub(x[2], p[1]);
-    const cv t5 = cv_add_mul(t2, p[5], t3);
+    const cv t5 = cv_add_mul_real(t2, t3, p[5]);
     const cv t6 = cv_sub(x[3], p[3]);
-    const cv t7 = cv_mul(p[5], t1);
-    const cv t9 = cv_add_mul(t7, p[6], t3);
+    const cv t7 = cv_mul_real(t1, p[5]);
+    const cv t9 = cv_add_mul_real(t7, t3, p[6]);
     const cv t10 = cv_mul(x[0], x[3]);
     const cv t12 = cv_sub_mul(t10, x[1], x[2]);
     const cv t13 = cv_mul(x[2], x[4]);
     const cv t16 = cv_mul(x[0], x[4]);
-    const cv t17 = cv_mul(p[6], t6);
-    const cv t18 = cv_mul(p[5], t6);
+    const cv t17 = cv_mul_real(t6, p[6]);
+    const cv t18 = cv_mul_real(t6, p[5]);
     const cv t19 = cv_mul(t16, cv_all(0.0, 1.0));
     const cv t20 = cv_add(t9, t19);
-    const cv t22 = cv_add_mul(t17, p[5], t0);
+    const cv t22 = cv_add_mul_real(t17, t0, p[5]);
     const cv t23 = cv_mul(t22, cv_all(0.0, 1.0));
     const cv t24 = cv_add_mul(t23, x[1], x[4]);
-    const cv t26 = cv_add_mul(t18, p[4], t0);
+    const cv t26 = cv_add_mul_real(t18, t0, p[4]);
     const cv t27 = cv_mul(t26, cv_all(0.0, -1.0));
     const cv t28 = cv_add_mul(t27, x[3], x[4]);
     const cv t29 = cv_mul(t13, cv_all(0.0, -1.0));
@@ -185,15 +185,15 @@ static void collinear_deformable_pose(
     const cv t32 = cv_add(x[4], t31);
     const cv t33 = cv_mul(p[5], cv_all(0.0, 1.0));
     const cv t34 = cv_add(x[4], t33);
-    const cv t35 = cv_mul(p[4], dp[0]);
-    const cv t37 = cv_mul(p[5], dp[0]);
-    const cv t39 = cv_mul(p[6], dp[3]);
-    const cv t40 = cv_mul(p[5], dp[3]);
+    const cv t35 = cv_mul_real(dp[0], p[4]);
+    const cv t37 = cv_mul_real(dp[0], p[5]);
+    const cv t39 = cv_mul_real(dp[3], p[6]);
+    const cv t40 = cv_mul_real(dp[3], p[5]);
     const cv t43 = cv_inv(p[4]);
-    const cv t44 = cv_mul(t34, t43);
-    const cv t45 = cv_mul(t32, t43);
-    const cv t46 = cv_mul(x[2], t43);
-    const cv t47 = cv_mul(x[3], t43);
+    const cv t44 = cv_mul_real(t34, t43);
+    const cv t45 = cv_mul_real(t32, t43);
+    const cv t46 = cv_mul_real(x[2], t43);
+    const cv t47 = cv_mul_real(x[3], t43);
     const cv t48 = cv_mul(t28, t44);
     const cv t49 = cv_mul(t48, cv_all(0.0, -1.0));
     const cv t50 = cv_add(t24, t49);
@@ -213,7 +213,7 @@ static void collinear_deformable_pose(
     const cv t65 = cv_add(x[1], t64);
     const cv t67 = cv_add_mul(t59, x[2], t47);
     const cv t69 = cv_sub_mul(t62, t30, t47);
-    const cv t70 = cv_mul(t30, t43);
+    const cv t70 = cv_mul_real(t30, t43);
     const cv t72 = cv_inv(t52);
     const cv t73 = cv_mul(t58, t72);
     const cv t74 = cv_mul(t65, t72);
@@ -233,17 +233,17 @@ static void collinear_deformable_pose(
     const cv t94 = cv_add_mul(t70, t46, t87);
     const cv t95 = cv_mul(t47, t87);
     const cv t96 = cv_mul(t95, cv_all(0.0, 1.0));
-    const cv t97 = cv_add_mul(t96, t28, t43);
+    const cv t97 = cv_add_mul_real(t96, t28, t43);
     const cv t98 = cv_mul(t45, t92);
     const cv t99 = cv_mul(t98, cv_all(0.0, 1.0));
     const cv t100 = cv_add(t97, t99);
     const cv t101 = cv_mul(t44, t89);
     const cv t102 = cv_mul(t101, cv_all(0.0, 1.0));
     const cv t103 = cv_add(t94, t102);
-    const cv t104 = cv_add_mul(t35, p[5], dp[1]);
-    const cv t105 = cv_add_mul(t37, p[6], dp[1]);
-    const cv t106 = cv_add_mul(t39, p[5], dp[2]);
-    const cv t107 = cv_add_mul(t40, p[4], dp[2]);
+    const cv t104 = cv_add_mul_real(t35, dp[1], p[5]);
+    const cv t105 = cv_add_mul_real(t37, dp[1], p[6]);
+    const cv t106 = cv_add_mul_real(t39, dp[2], p[5]);
+    const cv t107 = cv_add_mul_real(t40, dp[2], p[4]);
     const cv t108 = cv_mul(t44, t107);
     const cv t109 = cv_mul(t108, cv_all(0.0, 1.0));
     const cv t110 = cv_add(t106, t109);
@@ -252,8 +252,8 @@ static void collinear_deformable_pose(
     const cv t113 = cv_add(t105, t112);
     const cv t114 = cv_mul(t46, t107);
     const cv t116 = cv_sub_mul(t114, t47, t104);
-    const cv t117 = cv_mul(t43, t104);
-    const cv t118 = cv_mul(t43, t107);
+    const cv t117 = cv_mul_real(t104, t43);
+    const cv t118 = cv_mul_real(t107, t43);
     const cv t120 = cv_sub_mul(t116, t73, t110);
     const cv t122 = cv_add_mul(t120, t74, t113);
     const cv t123 = cv_mul(t72, t113);

@@ -263,7 +263,7 @@ static void collinear_rigid_any(
 }
 
 /* Newton's step, and the root's derivative as the first 6 of p move by dp.
- * Operations (complex): 174 multiplications, 101 additions, 5 divisions. */
+ * Operations (complex): 174 multiplications (32 by a real), 101 additions, 5 divisions. */
 static void collinear_rigid_pose(
     const cv *restrict x, const cv *restrict p, const cv *restrict dp, cv *restrict step, cv *restrict tangent)
 {
@@ -274,30 +274,30 @@ static void collinear_rigid_pose(
     const cv t4 = cv_sub(x[2], p[1]);
     const cv t6 = cv_sub(x[4], p[2]);
     const cv t8 = cv_add_mul(t3, p[12], t4);
-    const cv t9 = cv_add_mul(t8, p[13], t6);
+    const cv t9 = cv_add_mul_real(t8, t6, p[13]);
     const cv t10 = cv_sub(x[1], p[3]);
-    const cv t11 = cv_mul(p[6], t2);
-    const cv t14 = cv_add_mul(t11, p[7], t4);
+    const cv t11 = cv_mul_real(t2, p[6]);
+    const cv t14 = cv_add_mul_real(t11, t4, p[7]);
     const cv t15 = cv_add_mul(t14, p[8], t6);
     const cv t16 = cv_sub(x[3], p[4]);
-    const cv t17 = cv_mul(p[7], t2);
-    const cv t20 = cv_add_mul(t17, p[9], t4);
+    const cv t17 = cv_mul_real(t2, p[7]);
+    const cv t20 = cv_add_mul_real(t17, t4, p[9]);
     const cv t21 = cv_add_mul(t20, p[10], t6);
     const cv t22 = cv_mul(x[0], x[3]);
     const cv t24 = cv_sub_mul(t22, x[1], x[2]);
     const cv t25 = cv_mul(x[2], x[5]);
     const cv t28 = cv_mul(x[0], x[5]);
     const cv t29 = cv_mul(p[10], t16);
-    const cv t30 = cv_mul(p[9], t16);
-    const cv t31 = cv_mul(p[7], t16);
+    const cv t30 = cv_mul_real(t16, p[9]);
+    const cv t31 = cv_mul_real(t16, p[7]);
     const cv t32 = cv_mul(t28, cv_all(0.0, 1.0));
     const cv t33 = cv_add(t21, t32);
     const cv t35 = cv_add_mul(t29, p[8], t10);
-    const cv t37 = cv_add_mul(t30, p[7], t10);
-    const cv t39 = cv_add_mul(t31, p[6], t10);
+    const cv t37 = cv_add_mul_real(t30, t10, p[7]);
+    const cv t39 = cv_add_mul_real(t31, t10, p[6]);
     const cv t40 = cv_mul(t25, cv_all(0.0, -1.0));
     const cv t41 = cv_add(t15, t40);
-    const cv t43 = cv_sub_mul(t35, p[13], t1);
+    const cv t43 = cv_sub_mul_real(t35, t1, p[13]);
     const cv t45 = cv_sub_mul(t37, p[12], t1);
     const cv t46 = cv_mul(t45, cv_all(0.0, 1.0));
     const cv t47 = cv_add_mul(t46, x[1], x[5]);
@@ -313,24 +313,24 @@ static void collinear_rigid_pose(
     const cv t58 = cv_mul(p[7], cv_all(0.0, 1.0));
     const cv t59 = cv_add(x[5], t58);
     const cv t60 = cv_mul(x[4], p[8]);
-    const cv t63 = cv_mul(x[4], p[13]);
-    const cv t64 = cv_mul(p[13], t0);
+    const cv t63 = cv_mul_real(x[4], p[13]);
+    const cv t64 = cv_mul_real(t0, p[13]);
     const cv t66 = cv_sub_mul(t52, x[4], t64);
     const cv t68 = cv_sub_mul(t53, t0, t63);
     const cv t69 = cv_add(t66, t68);
     const cv t70 = cv_mul(p[11], dp[0]);
-    const cv t73 = cv_mul(p[6], dp[0]);
-    const cv t76 = cv_mul(p[7], dp[0]);
+    const cv t73 = cv_mul_real(dp[0], p[6]);
+    const cv t76 = cv_mul_real(dp[0], p[7]);
     const cv t79 = cv_mul(p[10], dp[4]);
-    const cv t80 = cv_mul(p[9], dp[4]);
-    const cv t81 = cv_mul(p[7], dp[4]);
+    const cv t80 = cv_mul_real(dp[4], p[9]);
+    const cv t81 = cv_mul_real(dp[4], p[7]);
     const cv t88 = cv_inv(p[6]);
-    const cv t89 = cv_mul(t59, t88);
-    const cv t90 = cv_mul(t56, t88);
-    const cv t91 = cv_mul(t60, t88);
-    const cv t92 = cv_mul(t57, t88);
-    const cv t93 = cv_mul(x[2], t88);
-    const cv t94 = cv_mul(x[3], t88);
+    const cv t89 = cv_mul_real(t59, t88);
+    const cv t90 = cv_mul_real(t56, t88);
+    const cv t91 = cv_mul_real(t60, t88);
+    const cv t92 = cv_mul_real(t57, t88);
+    const cv t93 = cv_mul_real(x[2], t88);
+    const cv t94 = cv_mul_real(x[3], t88);
     const cv t95 = cv_mul(t51, t89);
     const cv t96 = cv_mul(t95, cv_all(0.0, -1.0));
     const cv t97 = cv_add(t47, t96);
@@ -364,7 +364,7 @@ static void collinear_rigid_pose(
     const cv t130 = cv_add_mul(t121, t60, t94);
     const cv t132 = cv_add_mul(t122, x[2], t94);
     const cv t134 = cv_sub_mul(t125, t41, t94);
-    const cv t135 = cv_mul(t41, t88);
+    const cv t135 = cv_mul_real(t41, t88);
     const cv t137 = cv_inv(t99);
     const cv t138 = cv_mul(t105, t137);
     const cv t139 = cv_mul(t113, t137);
@@ -404,7 +404,7 @@ static void collinear_rigid_pose(
     const cv t188 = cv_add_mul(t135, t93, t174);
     const cv t189 = cv_mul(t94, t174);
     const cv t190 = cv_mul(t189, cv_all(0.0, 1.0));
-    const cv t191 = cv_add_mul(t190, t51, t88);
+    const cv t191 = cv_add_mul_real(t190, t51, t88);
     const cv t193 = cv_sub_mul(t188, t91, t176);
     const cv t194 = cv_mul(t92, t176);
     const cv t195 = cv_mul(t194, cv_all(0.0, -1.0));
@@ -417,15 +417,15 @@ static void collinear_rigid_pose(
     const cv t202 = cv_add(t193, t201);
     const cv t203 = cv_mul(x[4], t176);
     const cv t204 = cv_add_mul(t70, p[12], dp[1]);
-    const cv t205 = cv_add_mul(t204, p[13], dp[2]);
-    const cv t206 = cv_add_mul(t73, p[7], dp[1]);
+    const cv t205 = cv_add_mul_real(t204, dp[2], p[13]);
+    const cv t206 = cv_add_mul_real(t73, dp[1], p[7]);
     const cv t207 = cv_add_mul(t206, p[8], dp[2]);
-    const cv t208 = cv_add_mul(t76, p[9], dp[1]);
+    const cv t208 = cv_add_mul_real(t76, dp[1], p[9]);
     const cv t209 = cv_add_mul(t208, p[10], dp[2]);
     const cv t210 = cv_add_mul(t79, p[8], dp[3]);
-    const cv t211 = cv_add_mul(t80, p[7], dp[3]);
-    const cv t212 = cv_add_mul(t81, p[6], dp[3]);
-    const cv t213 = cv_add_mul(t210, p[13], dp[5]);
+    const cv t211 = cv_add_mul_real(t80, dp[3], p[7]);
+    const cv t212 = cv_add_mul_real(t81, dp[3], p[6]);
+    const cv t213 = cv_add_mul_real(t210, dp[5], p[13]);
     const cv t214 = cv_add_mul(t211, p[12], dp[5]);
     const cv t215 = cv_add_mul(t212, p[11], dp[5]);
     const cv t216 = cv_mul(x[4], t213);
@@ -440,8 +440,8 @@ static void collinear_rigid_pose(
     const cv t228 = cv_add_mul(t226, t92, t207);
     const cv t229 = cv_mul(t93, t215);
     const cv t231 = cv_sub_mul(t229, t94, t207);
-    const cv t232 = cv_mul(t88, t207);
-    const cv t233 = cv_mul(t88, t215);
+    const cv t232 = cv_mul_real(t207, t88);
+    const cv t233 = cv_mul_real(t215, t88);
     const cv t235 = cv_sub_mul(t228, t138, t221);
     const cv t237 = cv_add_mul(t235, t139, t224);
     const cv t239 = cv_sub_mul(t231, t140, t221);

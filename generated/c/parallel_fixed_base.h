@@ -329,7 +329,7 @@ static void parallel_fixed_base_any(
 }
 
 /* Newton's step, and the root's derivative as the first 4 of p move by dp.
- * Operations (complex): 195 multiplications, 137 additions, 4 divisions. */
+ * Operations (complex): 195 multiplications (10 by a real), 137 additions, 4 divisions. */
 static void parallel_fixed_base_pose(
     const cv *restrict x, const cv *restrict p, const cv *restrict dp, cv *restrict step, cv *restrict tangent)
 {
@@ -360,13 +360,13 @@ static void parallel_fixed_base_pose(
     const cv t29 = cv_sub(x[0], p[0]);
     const cv t30 = cv_mul(p[6], t29);
     const cv t31 = cv_sub(x[2], p[1]);
-    const cv t33 = cv_add_mul(t30, p[7], t31);
+    const cv t33 = cv_add_mul_real(t30, t31, p[7]);
     const cv t34 = cv_sub(x[1], p[2]);
-    const cv t35 = cv_mul(p[4], t29);
+    const cv t35 = cv_mul_real(t29, p[4]);
     const cv t37 = cv_add_mul(t35, p[5], t31);
     const cv t38 = cv_mul(p[5], t34);
-    const cv t39 = cv_mul(p[4], t34);
-    const cv t41 = cv_sub_mul(t38, p[7], t28);
+    const cv t39 = cv_mul_real(t34, p[4]);
+    const cv t41 = cv_sub_mul_real(t38, t28, p[7]);
     const cv t43 = cv_sub_mul(t39, p[6], t28);
     const cv t44 = cv_mul(x[3], t25);
     const cv t45 = cv_mul(x[3], t22);
@@ -471,8 +471,8 @@ static void parallel_fixed_base_pose(
     const cv t190 = cv_mul(t25, t186);
     const cv t192 = cv_add_mul(t190, t22, t189);
     const cv t193 = cv_add(t183, t192);
-    const cv t194 = cv_mul(x[2], p[7]);
-    const cv t195 = cv_mul(p[7], t0);
+    const cv t194 = cv_mul_real(x[2], p[7]);
+    const cv t195 = cv_mul_real(t0, p[7]);
     const cv t196 = cv_mul(x[3], t189);
     const cv t197 = cv_mul(x[3], t186);
     const cv t198 = cv_mul(x[1], t197);
@@ -493,9 +493,9 @@ static void parallel_fixed_base_pose(
     const cv t223 = cv_sub_mul(t81, t0, t219);
     const cv t224 = cv_add(t221, t223);
     const cv t225 = cv_mul(p[6], dp[0]);
-    const cv t227 = cv_mul(p[4], dp[0]);
+    const cv t227 = cv_mul_real(dp[0], p[4]);
     const cv t229 = cv_mul(p[5], dp[2]);
-    const cv t230 = cv_mul(p[4], dp[2]);
+    const cv t230 = cv_mul_real(dp[2], p[4]);
     const cv t233 = cv_mul(t122, t169);
     const cv t235 = cv_sub_mul(t233, t127, t127);
     const cv t236 = cv_inv(t235);
@@ -537,9 +537,9 @@ static void parallel_fixed_base_pose(
     const cv t293 = cv_add_mul(t289, t242, t287);
     const cv t295 = cv_add_mul(t291, t245, t287);
     const cv t296 = cv_mul(x[2], t287);
-    const cv t297 = cv_add_mul(t225, p[7], dp[1]);
+    const cv t297 = cv_add_mul_real(t225, dp[1], p[7]);
     const cv t298 = cv_add_mul(t227, p[5], dp[1]);
-    const cv t299 = cv_add_mul(t229, p[7], dp[3]);
+    const cv t299 = cv_add_mul_real(t229, dp[3], p[7]);
     const cv t300 = cv_add_mul(t230, p[6], dp[3]);
     const cv t301 = cv_mul(x[2], t299);
     const cv t303 = cv_sub_mul(t301, t0, t297);

@@ -531,7 +531,7 @@ static void parallel_two_rigid_any(
 }
 
 /* Newton's step, and the root's derivative as the first 6 of p move by dp.
- * Operations (complex): 328 multiplications, 251 additions, 6 divisions. */
+ * Operations (complex): 328 multiplications (16 by a real), 251 additions, 6 divisions. */
 static void parallel_two_rigid_pose(
     const cv *restrict x, const cv *restrict p, const cv *restrict dp, cv *restrict step, cv *restrict tangent)
 {
@@ -570,24 +570,24 @@ static void parallel_two_rigid_pose(
     const cv t35 = cv_mul(p[9], t34);
     const cv t36 = cv_sub(x[2], p[1]);
     const cv t38 = cv_sub(x[3], p[2]);
-    const cv t40 = cv_add_mul(t35, p[10], t36);
+    const cv t40 = cv_add_mul_real(t35, t36, p[10]);
     const cv t41 = cv_add_mul(t40, p[11], t38);
     const cv t42 = cv_sub(p[5], t1);
     const cv t43 = cv_mul(p[12], t34);
     const cv t46 = cv_add_mul(t43, p[13], t36);
-    const cv t47 = cv_add_mul(t46, p[14], t38);
+    const cv t47 = cv_add_mul_real(t46, t38, p[14]);
     const cv t48 = cv_sub(x[1], p[3]);
-    const cv t49 = cv_mul(p[6], t34);
+    const cv t49 = cv_mul_real(t34, p[6]);
     const cv t52 = cv_add_mul(t49, p[7], t36);
     const cv t53 = cv_add_mul(t52, p[8], t38);
     const cv t54 = cv_mul(p[8], t48);
     const cv t55 = cv_mul(p[7], t48);
-    const cv t56 = cv_mul(p[6], t48);
-    const cv t58 = cv_sub_mul(t54, p[14], t42);
+    const cv t56 = cv_mul_real(t48, p[6]);
+    const cv t58 = cv_sub_mul_real(t54, t42, p[14]);
     const cv t60 = cv_sub_mul(t55, p[13], t42);
     const cv t62 = cv_sub_mul(t56, p[12], t42);
     const cv t64 = cv_sub_mul(t58, p[11], t33);
-    const cv t66 = cv_sub_mul(t60, p[10], t33);
+    const cv t66 = cv_sub_mul_real(t60, t33, p[10]);
     const cv t68 = cv_sub_mul(t62, p[9], t33);
     const cv t69 = cv_mul(x[4], t30);
     const cv t70 = cv_mul(x[4], t27);
@@ -730,10 +730,10 @@ static void parallel_two_rigid_pose(
     const cv t276 = cv_mul(t30, t271);
     const cv t278 = cv_sub_mul(t276, t27, t275);
     const cv t279 = cv_sub(t268, t278);
-    const cv t280 = cv_mul(x[2], p[10]);
+    const cv t280 = cv_mul_real(x[2], p[10]);
     const cv t281 = cv_mul(x[2], p[13]);
     const cv t282 = cv_mul(p[11], t0);
-    const cv t283 = cv_mul(p[10], t0);
+    const cv t283 = cv_mul_real(t0, p[10]);
     const cv t284 = cv_mul(x[4], t275);
     const cv t285 = cv_mul(x[4], t271);
     const cv t287 = cv_add_mul(t71, t8, t285);
@@ -780,8 +780,8 @@ static void parallel_two_rigid_pose(
     const cv t355 = cv_mul(t30, t351);
     const cv t357 = cv_add_mul(t355, t27, t354);
     const cv t358 = cv_sub(t348, t357);
-    const cv t359 = cv_mul(x[3], p[14]);
-    const cv t360 = cv_mul(p[14], t1);
+    const cv t359 = cv_mul_real(x[3], p[14]);
+    const cv t360 = cv_mul_real(t1, p[14]);
     const cv t361 = cv_mul(x[4], t354);
     const cv t362 = cv_mul(x[4], t351);
     const cv t363 = cv_mul(t8, t362);
@@ -803,10 +803,10 @@ static void parallel_two_rigid_pose(
     const cv t389 = cv_add(t386, t388);
     const cv t390 = cv_mul(p[9], dp[0]);
     const cv t393 = cv_mul(p[12], dp[0]);
-    const cv t396 = cv_mul(p[6], dp[0]);
+    const cv t396 = cv_mul_real(dp[0], p[6]);
     const cv t399 = cv_mul(p[8], dp[3]);
     const cv t400 = cv_mul(p[7], dp[3]);
-    const cv t401 = cv_mul(p[6], dp[3]);
+    const cv t401 = cv_mul_real(dp[3], p[6]);
     const cv t408 = cv_mul(t186, t244);
     const cv t410 = cv_sub_mul(t408, t182, t182);
     const cv t411 = cv_inv(t410);
@@ -874,17 +874,17 @@ static void parallel_two_rigid_pose(
     const cv t514 = cv_sub_mul(t510, t420, t502);
     const cv t515 = cv_mul(x[2], t502);
     const cv t516 = cv_mul(x[3], t498);
-    const cv t517 = cv_add_mul(t390, p[10], dp[1]);
+    const cv t517 = cv_add_mul_real(t390, dp[1], p[10]);
     const cv t518 = cv_add_mul(t517, p[11], dp[2]);
     const cv t519 = cv_add_mul(t393, p[13], dp[1]);
-    const cv t520 = cv_add_mul(t519, p[14], dp[2]);
+    const cv t520 = cv_add_mul_real(t519, dp[2], p[14]);
     const cv t521 = cv_add_mul(t396, p[7], dp[1]);
     const cv t522 = cv_add_mul(t521, p[8], dp[2]);
-    const cv t523 = cv_add_mul(t399, p[14], dp[5]);
+    const cv t523 = cv_add_mul_real(t399, dp[5], p[14]);
     const cv t524 = cv_add_mul(t400, p[13], dp[5]);
     const cv t525 = cv_add_mul(t401, p[12], dp[5]);
     const cv t526 = cv_add_mul(t523, p[11], dp[4]);
-    const cv t527 = cv_add_mul(t524, p[10], dp[4]);
+    const cv t527 = cv_add_mul_real(t524, dp[4], p[10]);
     const cv t528 = cv_add_mul(t525, p[9], dp[4]);
     const cv t529 = cv_mul(x[2], t527);
     const cv t531 = cv_sub_mul(t529, t0, t518);

@@ -1,6 +1,8 @@
 """A robot and a metric, prepared once: each variety reduced, and its roots found at a seed pose."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, NoReturn
 
 import numpy as np
@@ -16,7 +18,7 @@ from singdist.errors import InputError
 from singdist.robots import RRR, Robot
 
 # How the seed pose leaves the real ones: a placement's offsets, then its partner's. Any values
-# without a symmetry would do. These gave short paths over a sample of random designs.
+# without a symmetry would do.
 SEED_OFFSETS = np.array(
     [
         [0, 0.31 + 0.42j, 0.43 - 0.29j, -0.37 + 0.22j, 0.19 + 0.47j, -0.28 - 0.33j],
@@ -27,7 +29,7 @@ SEED_OFFSETS = np.array(
 
 @dataclass(frozen=True, eq=False)
 class Model:
-    """Read-only once built, so threads can share it."""
+    """Threads can share it."""
 
     metric: str
     frame: Frame
@@ -35,6 +37,8 @@ class Model:
     struct: NDArray[Any]
     """An sd_model."""
     isa: int
+    solve: Callable[[Floats, int, Any, Floats, Any], int]
+    """`_native.solve` for this model: from poses, mode, memory, rows and a stop flag."""
 
     @property
     def points(self) -> int:
@@ -83,12 +87,13 @@ def _prepare(problem: Any, reduction: Reduction, seed: Complexes) -> None:
         target=target,
         gram=reduction.gram,
         lift=reduction.lift,
-        parameters=parameters,
     )
+    fill(problem["seed"], parameters=parameters)
     if is_tracked(reduction):
         roots = native.find_roots(system, parameters, insist=False)
         if len(roots) == system.ROOTS:
-            fill(problem, seeded=1, seeds=native.as_structs(system, roots))
+            fill(problem, seeded=1)
+            fill(problem["seed"], roots=native.as_structs(system, roots))
 
 
 def is_tracked(reduction: Reduction) -> bool:
@@ -121,7 +126,9 @@ def _build(robot: Robot, metric: str) -> Model:
     for problem, reduction in zip(struct[0]["problem"], reductions.values(), strict=False):
         _prepare(problem, reduction, seed)
     struct.flags.writeable = False
-    return Model(metric, frame, reductions, struct, native.instruction_set())
+    isa = native.instruction_set()
+    solve = partial(_native.solve, isa, struct, _native.new_seeds())
+    return Model(metric, frame, reductions, struct, isa, solve)
 
 
 def model_of(robot: Robot, metric: str) -> Model:

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from singdist.arrays import Floats
 from singdist.core.model import Model, is_tracked, refuse
 from singdist.core.results import NOT_SURE, Result, Sweep, VarietyResult, VarietySweep
-from singdist.engines import _native, native, root_finder
+from singdist.engines import native, root_finder
 from singdist.engines.structs import MEMORY, fill
 from singdist.errors import SingdistWarning
 from singdist.robots import Robot
@@ -37,7 +37,7 @@ def solve(
     """Fills a row for each pose, unless the byte `stop` is set meanwhile."""
     memory = new_memory()
     if engine == "native":
-        done = _native.solve(model.isa, model.struct, poses, native.TRACK, memory, rows, stop)
+        done = model.solve(poses, native.TRACK, memory, rows, stop)
         if done < len(poses) and not stop[0]:
             refuse(robot, poses[done])
         return
@@ -46,10 +46,11 @@ def solve(
         placement = model.placement(robot, pose)
         for last, reduction in zip(memory[0]["last"], model.reductions.values(), strict=False):
             if is_tracked(reduction) and not stop[0]:
-                y = reduction.target @ placement
-                roots = find_roots(reduction.system, reduction.parameters(y, y.conj()))
-                fill(last, full=1, roots=native.as_structs(reduction.system, roots))
-        _native.solve(model.isa, model.struct, pose, native.GIVEN_ROOTS, memory, row, stop)
+                y, system = reduction.target @ placement, reduction.system
+                parameters = reduction.parameters(y, y.conj())
+                roots, _ = native.sort_out(system, parameters, find_roots(system, parameters))
+                fill(last, full=1, roots=native.as_structs(system, roots, error=0))
+        model.solve(pose, native.GIVEN_ROOTS, memory, row, stop)
 
 
 def warn_not_sure(subject: str, metric: str) -> None:
@@ -62,30 +63,38 @@ def warn_not_sure(subject: str, metric: str) -> None:
 
 
 def as_result(model: Model, pose: Floats, row: Floats) -> Result:
+    """A frozen dataclass's own constructor would take as long as the solve, so it is bypassed."""
     numbers, by_variety, size = row.tolist(), {}, 2 * model.points
-    start = HEAD
+    start, nearest = HEAD, HEAD + numbers[2] * (EACH + size)
     for name in model.reductions:
         distance, signed, status, method = numbers[start : start + EACH]
-        start += EACH + size
-        closest = row[start - size : start].reshape(-1, 2)
-        by_variety[name] = VarietyResult(
-            distance, signed, closest, STATUSES[int(status)], METHODS[int(method)]
+        closest = row[start + EACH : start + EACH + size].reshape(-1, 2)
+        part = by_variety[name] = object.__new__(VarietyResult)
+        part.__dict__.update(
+            distance=distance,
+            signed=signed,
+            closest=closest,
+            status=STATUSES[int(status)],
+            method=METHODS[int(method)],
         )
-    distance, signed, variety, status = numbers[:4]
-    name = list(by_variety)[int(variety)]
-    return Result(
-        distance,
-        signed,
-        name,
-        by_variety[name].closest,
-        STATUSES[int(status)],
-        by_variety,
-        row[4:HEAD],
-        model.metric,
-        pose,
-        None,
-        None if status else NOT_SURE,
+        if start == nearest:
+            variety = name
+        start += EACH + size
+    result = object.__new__(Result)
+    result.__dict__.update(
+        distance=numbers[0],
+        signed=numbers[1],
+        variety=variety,
+        closest=by_variety[variety].closest,
+        status=STATUSES[int(numbers[3])],
+        by_variety=by_variety,
+        gradient=row[4:HEAD],
+        metric=model.metric,
+        pose=pose,
+        bounds=None,
+        reason=None if numbers[3] else NOT_SURE,
     )
+    return result
 
 
 def as_sweep(model: Model, poses: Floats, rows: Floats) -> Sweep:

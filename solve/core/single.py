@@ -10,7 +10,7 @@ from singdist.arrays import as_pose
 from singdist.core import rows
 from singdist.core.model import model_of, refuse
 from singdist.core.results import Result
-from singdist.engines import _native, native
+from singdist.engines import native
 from singdist.robots import Robot
 
 
@@ -56,9 +56,7 @@ class Monitor:
         """The same result as `distance(robot, pose, metric)`."""
         model, pose, row = self._model, as_pose(pose), np.empty(self._width)
         with self._lock:
-            done = _native.solve(
-                model.isa, model.struct, pose, native.TRACK, self._memory, row, rows.NEVER
-            )
+            done = model.solve(pose, native.TRACK, self._memory, row, rows.NEVER)
         if not done:
             refuse(self._robot, pose)
         result = rows.as_result(model, pose, row)

@@ -2,7 +2,12 @@ from typing import Any
 
 INSTRUCTION_SETS: tuple[str, ...]
 
-def solve(isa: int, model: Any, poses: Any, mode: int, memory: Any, rows: Any, stop: Any, /) -> int:
+def new_seeds() -> object:
+    """An empty grid of seeds, for one model."""
+
+def solve(
+    isa: int, model: Any, seeds: object, poses: Any, mode: int, memory: Any, rows: Any, stop: Any, /
+) -> int:
     """Fill a row for each pose, up to one that is out of reach. Returns how many were filled."""
 
 def find_roots(
@@ -10,8 +15,8 @@ def find_roots(
 ) -> int:
     """Track all roots from `start` to `end`. Returns how many distinct ones arrived."""
 
-def sort_out(system: int, parameters: Any, roots: Any, real: Any, /) -> int:
-    """Refine roots, move the distinct ones to the front, mark the real ones, and count them."""
+def sort_out(system: int, parameters: Any, roots: Any, partner: Any, /) -> int:
+    """Refine roots, move the distinct ones to the front, pair conjugates, and count them."""
 
 def newton(isa: int, system: int, x: Any, p: Any, dp: Any, step: Any, tangent: Any, /) -> int:
     """One call of a generated kernel."""

@@ -27,11 +27,11 @@ def instruction_set() -> int:
     return available.index(name)
 
 
-def as_structs(system: ModuleType, roots: Complexes) -> NDArray[Any]:
-    """Roots that are still to be refined, padded with lost ones to the system's count."""
+def as_structs(system: ModuleType, roots: Complexes, error: float = 1) -> NDArray[Any]:
+    """Roots whose error is as given, padded with lost ones to the system's count."""
     structs = np.zeros(system.ROOTS, ROOT)
     structs["x"][: len(roots), : len(system.UNKNOWNS)] = roots
-    structs["error"] = np.where(np.arange(system.ROOTS) < len(roots), 1, np.inf)
+    structs["error"] = np.where(np.arange(system.ROOTS) < len(roots), error, np.inf)
     return structs
 
 
@@ -49,6 +49,6 @@ def sort_out(
     system: ModuleType, parameters: Complexes, roots: Complexes
 ) -> tuple[Complexes, NDArray[np.bool_]]:
     """The distinct ones among any engine's roots, refined, and which of them are real."""
-    structs, real = as_structs(system, roots), np.zeros(system.ROOTS, bool)
-    count = _native.sort_out(system.INDEX, parameters, structs, real)
-    return structs["x"][:count, : len(system.UNKNOWNS)], real[:count]
+    structs, partner = as_structs(system, roots), np.zeros(system.ROOTS, np.int8)
+    count = _native.sort_out(system.INDEX, parameters, structs, partner)
+    return structs["x"][:count, : len(system.UNKNOWNS)], partner[:count] == np.arange(count)

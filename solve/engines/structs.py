@@ -1,4 +1,4 @@
-"""The C structures of native/isa.h, model.h and solve.h, as numpy dtypes.
+"""The C structures of native/isa.h, model.h, trail.h and solve.h, as numpy dtypes.
 
 The binding checks each buffer's size against the real structure.
 """
@@ -24,8 +24,7 @@ PROBLEM = _struct(
     target=(complex, (COORDINATES, PLACEMENT)),
     gram=(complex, (COORDINATES, COORDINATES)),
     lift=(complex, (POINTS, COORDINATES)),
-    parameters=(complex, PARAMETERS),
-    seeds=(ROOT, ROOTS),
+    seed=_struct(parameters=(complex, PARAMETERS), roots=(ROOT, ROOTS)),
 )
 MODEL = _struct(
     points=np.intc,
@@ -44,9 +43,17 @@ MODEL = _struct(
     gram=(float, (POINTS, POINTS)),
     problem=(PROBLEM, VARIETIES),
 )
+TRAIL = _struct(
+    full=np.intc,
+    partner=(np.int8, ROOTS),
+    parameters=(complex, PARAMETERS),
+    motion=(complex, COORDINATES),
+    drift=(complex, (ROOTS, UNKNOWNS)),
+    roots=(ROOT, ROOTS),
+)
 MEMORY = _struct(
     work=_struct(paths=np.longlong, steps=np.longlong, kernel_lanes=np.longlong, cells=np.longlong),
-    last=(_struct(full=np.intc, parameters=(complex, PARAMETERS), roots=(ROOT, ROOTS)), VARIETIES),
+    last=(TRAIL, VARIETIES),
 )
 
 

@@ -9,8 +9,8 @@ import singdist
 from singdist.engines.systems import GENERATED
 
 FOLDERS = (Path(singdist.__file__).parent / "native", GENERATED / "c")
-# The library knows no Python, and the compiler's flags choose its instruction set.
-LEFT_OUT = ("binding.c", "isa_avx*.c")
+# The library knows no Python and no heap, and compiler flags choose its instruction set.
+LEFT_OUT = ("binding.c", "seeds.c", "isa_avx*.c")
 
 _INCLUDE = re.compile(r'^#include "(.+)".*\n', re.MULTILINE)
 

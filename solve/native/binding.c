@@ -2,8 +2,10 @@
 #define PY_SSIZE_T_CLEAN
 #include <Python.h>
 
+#include "census.h"
 #include "rescue/rescue.h"
 #include "roots.h"
+#include "seeds.h"
 #include "solve.h"
 
 enum { HEAD = 7, EACH = 4 }; /* a row's numbers before the varieties, and before each `closest` */
@@ -52,14 +54,24 @@ static void pack(const sd_model *model, const sd_answer *answer, double *row)
     }
 }
 
+static void drop_seeds(PyObject *capsule) { sd_free_seeds(PyCapsule_GetPointer(capsule, "seeds")); }
+
+static PyObject *new_seeds(PyObject *Py_UNUSED(self), PyObject *Py_UNUSED(args))
+{
+    sd_seeds *seeds = sd_new_seeds();
+    return seeds ? PyCapsule_New(seeds, "seeds", drop_seeds) : PyErr_NoMemory();
+}
+
 static PyObject *solve(PyObject *Py_UNUSED(self), PyObject *args)
 {
     Py_buffer b[5];
     int isa, mode;
     Py_ssize_t done = 0;
-    if (!PyArg_ParseTuple(args, "iy*y*iw*w*y*", &isa, b, b + 1, &mode, b + 2, b + 3, b + 4))
+    PyObject *capsule;
+    if (!PyArg_ParseTuple(args, "iy*Oy*iw*w*y*", &isa, b, &capsule, b + 1, &mode, b + 2, b + 3, b + 4))
         return NULL;
     const sd_model *model = b[0].buf;
+    sd_seeds *seeds = PyCapsule_GetPointer(capsule, "seeds");
     const Py_ssize_t count = b[1].len / (3 * sizeof(double));
     if (!within(isa, isa_count, "instruction set") || !holds(b, sizeof *model))
         return finish(b, 5, 0);
@@ -69,7 +81,8 @@ static PyObject *solve(PyObject *Py_UNUSED(self), PyObject *args)
         sd_answer answer;
         Py_BEGIN_ALLOW_THREADS
         for (; done < count && !*stop; done++) {
-            if (!sd_solve(isas[isa], model, (const double *)b[1].buf + 3 * done, mode, b[2].buf, &answer))
+            const double *pose = (const double *)b[1].buf + 3 * done;
+            if (!sd_solve(isas[isa], model, seeds, pose, mode, b[2].buf, &answer))
                 break;
             pack(model, &answer, (double *)b[3].buf + width * done);
         }
@@ -112,7 +125,7 @@ static PyObject *sort_out(PyObject *Py_UNUSED(self), PyObject *args)
         sd_work work = {0};
         sd_rescue.refine(index, b[0].buf, system->roots, b[1].buf, &work);
         found = sd_distinct(system, system->roots, b[1].buf);
-        sd_find_real(system, found, b[1].buf, b[2].buf);
+        sd_pair(system, found, b[1].buf, b[2].buf);
     }
     return finish(b, 3, found);
 }
@@ -143,9 +156,13 @@ static PyObject *place(PyObject *Py_UNUSED(self), PyObject *args)
 }
 
 static PyMethodDef methods[] = {
-    {"solve", solve, METH_VARARGS, NULL},       {"find_roots", find_roots, METH_VARARGS, NULL},
-    {"sort_out", sort_out, METH_VARARGS, NULL}, {"newton", newton, METH_VARARGS, NULL},
-    {"place", place, METH_VARARGS, NULL},       {NULL, NULL, 0, NULL},
+    {"solve", solve, METH_VARARGS, NULL},
+    {"find_roots", find_roots, METH_VARARGS, NULL},
+    {"sort_out", sort_out, METH_VARARGS, NULL},
+    {"newton", newton, METH_VARARGS, NULL},
+    {"place", place, METH_VARARGS, NULL},
+    {"new_seeds", new_seeds, METH_NOARGS, NULL},
+    {NULL, NULL, 0, NULL},
 };
 
 static struct PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "_native", .m_size = -1, .m_methods = methods};

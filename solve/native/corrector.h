@@ -50,43 +50,50 @@ static lanes correct(cv *x, const cv *step, const lanes *weight, int count)
     return size;
 }
 
+/* The short kernel takes a real metric, and differentiates by the pose alone. dp may be NULL. */
+static int kernel_for(const sd_system *system, const sd_complex *p, const sd_complex *dp)
+{
+    for (int i = 2 * system->coordinates; i < system->parameters; i++)
+        if ((dp && dp[i] != 0) || (system->real >> i & 1 && cimag(p[i]) != 0))
+            return ANY_PARAMETER;
+    return POSE_ONLY;
+}
+
 static void refine(int index, const sd_complex *parameters, int count, sd_root *roots, sd_work *work)
 {
     static const cv still[SD_MAX_PARAMETERS];
     const sd_system *system = &sd_systems[index];
-    const int n = system->unknowns;
+    const int n = system->unknowns, kind = kernel_for(system, parameters, NULL);
     cv p[SD_MAX_PARAMETERS], x[SD_MAX_UNKNOWNS], step[SD_MAX_UNKNOWNS], unused[SD_MAX_UNKNOWNS];
     lanes weight[SD_MAX_UNKNOWNS];
     spread(p, parameters, system->parameters);
-    for (int round = 0; round < SD_REFINEMENTS; round++) {
-        int rough[SD_MAX_ROOTS], waiting = 0;
-        for (int k = 0; k < count; k++)
-            if (roots[k].error > SD_CONVERGED && roots[k].error < INFINITY)
-                rough[waiting++] = k;
-        for (int first = 0; first < waiting; first += SD_LANES) {
-            spread(x, roots[rough[first]].x, n);
-            for (int lane = 1; lane < SD_LANES && first + lane < waiting; lane++)
-                put(x, lane, roots[rough[first + lane]].x, n);
-            SD_KERNEL(index, POSE_ONLY, x, p, still, step, unused);
+    int rough[SD_MAX_ROOTS], waiting = 0;
+    for (int k = 0; k < count; k++)
+        if (roots[k].error > SD_CONVERGED && roots[k].error < INFINITY)
+            rough[waiting++] = k;
+    for (int first = 0; first < waiting; first += SD_LANES) {
+        const int used = waiting - first < SD_LANES ? waiting - first : SD_LANES;
+        for (int lane = 0; lane < SD_LANES; lane++)
+            put(x, lane, roots[rough[first + (lane < used ? lane : 0)]].x, n);
+        for (int round = 0, pending = 1; round < SD_REFINEMENTS && pending; round++) {
+            SD_KERNEL(index, kind, x, p, still, step, unused);
             weigh(system, x, weight);
             const lanes size = correct(x, step, weight, n);
-            for (int lane = 0; lane < SD_LANES && first + lane < waiting; lane++) {
-                sd_root *root = &roots[rough[first + lane]];
-                get(x, lane, root->x, n);
-                root->error = LANE(size, lane) < 1 ? sqrt(LANE(size, lane)) : INFINITY;
-            }
             work->kernel_lanes += SD_LANES;
+            pending = 0;
+            for (int lane = 0; lane < used; lane++) {
+                /* A root is taken as soon as it converges, so its neighbours cannot affect it. */
+                sd_root *root = &roots[rough[first + lane]];
+                if (root->error <= SD_CONVERGED || root->error == INFINITY)
+                    continue;
+                root->error = LANE(size, lane) < 1 ? sqrt(LANE(size, lane)) : INFINITY;
+                if (root->error <= SD_CONVERGED || round == SD_REFINEMENTS - 1)
+                    get(x, lane, root->x, n);
+                else
+                    pending |= root->error < INFINITY;
+            }
         }
     }
-}
-
-/* The kernel that differentiates by no more parameters than have to move. */
-static int kernel_for(const sd_system *system, const sd_complex *dp)
-{
-    for (int i = 2 * system->coordinates; i < system->parameters; i++)
-        if (dp[i] != 0)
-            return ANY_PARAMETER;
-    return POSE_ONLY;
 }
 
 static void newton(int index, const sd_complex *at, const sd_complex *parameters,
@@ -98,7 +105,7 @@ static void newton(int index, const sd_complex *at, const sd_complex *parameters
     spread(p, parameters, system->parameters);
     if (speed)
         spread(dp, speed, system->parameters);
-    const int kind = speed ? kernel_for(system, speed) : POSE_ONLY;
+    const int kind = kernel_for(system, parameters, speed);
     SD_KERNEL(index, kind, x, p, speed ? dp : p, out[0], out[1]);
     get(out[0], SD_LANES - 1, step, system->unknowns);
     if (speed)

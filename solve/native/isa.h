@@ -2,6 +2,8 @@
 #ifndef SD_ISA_H
 #define SD_ISA_H
 
+#include <stddef.h>
+
 #include "numbers.h"
 #include "system.h"
 

@@ -52,3 +52,9 @@ SD_INLINE cv cv_mul_sub(cv c, cv a, cv b)
 {
     return (cv){a.re * b.re - c.re - a.im * b.im, a.re * b.im - c.im + a.im * b.re};
 }
+
+/* The same four, for a b that is known to be real. */
+SD_INLINE cv cv_mul_real(cv a, cv b) { return (cv){a.re * b.re, a.im * b.re}; }
+SD_INLINE cv cv_add_mul_real(cv c, cv a, cv b) { return cv_add(c, cv_mul_real(a, b)); }
+SD_INLINE cv cv_sub_mul_real(cv c, cv a, cv b) { return cv_sub(c, cv_mul_real(a, b)); }
+SD_INLINE cv cv_mul_sub_real(cv c, cv a, cv b) { return cv_sub(cv_mul_real(a, b), c); }

@@ -1,4 +1,4 @@
-/* A robot and a metric, prepared for solving. engines/structs.py mirrors these two structures.
+/* A robot and a metric, prepared for solving. engines/structs.py mirrors these structures.
  *
  * Points are complex numbers, measured from the first base anchor in units of `scale`. Each is
  * linear in the placement: 1, exp(i theta), the first platform anchor, and the three elbows. */
@@ -9,17 +9,24 @@
 
 enum { SD_MAX_POINTS = 9, SD_MAX_VARIETIES = 4, SD_PLACEMENT = 6 };
 
+enum { SD_TURN = 1, SD_ANCHOR = 2, SD_ELBOWS = 3 }; /* positions in a placement */
+
+/* All roots for this design, at a complex pose. */
+typedef struct {
+    sd_complex parameters[SD_MAX_PARAMETERS];
+    sd_root roots[SD_MAX_ROOTS];
+} sd_seed;
+
 /* The distance to one variety: minimise (y - target)* gram (y - target) over its coordinates y. */
 typedef struct {
     int system;
-    int seeded;         /* whether `seeds` holds all roots; special designs have fewer */
+    int seeded;         /* whether `seed` holds all roots; special designs have fewer */
     double orientation; /* the sign that turns the system's constraint into the robot's V or C */
     sd_complex sides[SD_MAX_SIDES];
     sd_complex target[SD_MAX_COORDINATES][SD_PLACEMENT];
     sd_complex gram[SD_MAX_COORDINATES][SD_MAX_COORDINATES];
     sd_complex lift[SD_MAX_POINTS][SD_MAX_COORDINATES]; /* from y - target to the points' moves */
-    sd_complex parameters[SD_MAX_PARAMETERS];           /* this design, at a complex pose */
-    sd_root seeds[SD_MAX_ROOTS];
+    sd_seed seed;
 } sd_problem;
 
 typedef struct {

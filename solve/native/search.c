@@ -1,9 +1,8 @@
 #include "search.h"
 
-#include <stddef.h>
 #include <string.h>
 
-#include "roots.h"
+#include "census.h"
 #include "tolerances.h"
 #include "variety.h"
 
@@ -27,7 +26,7 @@ void sd_begin(sd_search *search, const sd_isa *isa, const sd_problem *problem,
     search->system = system;
     search->work = work;
     search->extent = 1;
-    memcpy(search->parameters, problem->parameters, sizeof search->parameters);
+    memcpy(search->parameters, problem->seed.parameters, sizeof search->parameters);
     for (int k = 0; k < system->coordinates; k++) {
         sd_complex y = 0;
         for (int j = 0; j < SD_PLACEMENT; j++)
@@ -195,17 +194,16 @@ static double rank(const sd_system *system, const sd_complex *y)
     return key;
 }
 
-int sd_nearest_root(sd_search *search, const sd_root *roots)
+int sd_nearest_root(sd_search *search, const sd_root *roots, signed char *partner)
 {
     const sd_system *system = search->system;
     const double tie = SD_TIE * search->extent;
     sd_complex y[SD_MAX_COORDINATES], nearest[SD_MAX_COORDINATES] = {0};
     double least = INFINITY;
-    char real[SD_MAX_ROOTS];
-    if (!sd_find_real(system, system->roots, roots, real))
+    if (!sd_pair(system, system->roots, roots, partner))
         return 0;
     for (int k = 0; k < system->roots; k++) {
-        if (!real[k])
+        if (partner[k] != k)
             continue;
         real_part(system, roots[k].x, y);
         const double distance = sd_distance(search, y);

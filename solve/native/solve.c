@@ -2,11 +2,10 @@
 
 #include <string.h>
 
+#include "census.h"
 #include "roots.h"
 #include "search.h"
 #include "tolerances.h"
-
-enum { TURN = 1, ANCHOR = 2, ELBOWS = 3 }; /* positions in a placement */
 
 int sd_place(const sd_model *model, const double *pose, sd_complex *placement)
 {
@@ -16,46 +15,59 @@ int sd_place(const sd_model *model, const double *pose, sd_complex *placement)
     const sd_complex turn = sd_make(cos(pose[2]), sin(pose[2]));
     const sd_complex shift = sd_make(pose[0], pose[1]) - model->origin;
     placement[0] = 1;
-    placement[TURN] = turn;
-    placement[ANCHOR] = (shift + turn * model->pivot) / model->scale;
-    if (!(sd_abs(placement[ANCHOR]) <= SD_FARTHEST))
+    placement[SD_TURN] = turn;
+    placement[SD_ANCHOR] = (shift + turn * model->pivot) / model->scale;
+    if (!(sd_abs(placement[SD_ANCHOR]) <= SD_FARTHEST))
         return 0;
     for (int i = 0; i < 3; i++) {
-        placement[ELBOWS + i] = 0;
+        placement[SD_ELBOWS + i] = 0;
         if (model->elbow[i] == 0)
             continue;
-        const sd_complex leg = placement[ANCHOR] + turn * model->platform[i] - model->base[i];
+        const sd_complex leg = placement[SD_ANCHOR] + turn * model->platform[i] - model->base[i];
         const double span = sd_abs(leg), first = model->proximal[i], second = model->distal[i];
         if (!(model->shortest[i] <= span && span <= model->longest[i]))
             return 0;
         const double along = (span * span + (first - second) * (first + second)) / (2 * span);
         const double aside = model->elbow[i] * sqrt(fmax((first - along) * (first + along), 0));
-        placement[ELBOWS + i] = model->base[i] + leg / span * sd_make(along, aside);
+        placement[SD_ELBOWS + i] = model->base[i] + leg / span * sd_make(along, aside);
     }
     return 1;
 }
 
-static int by_roots(sd_search *search, sd_mode mode, int remembered, const sd_complex *from, sd_root *roots)
+/* What one call was asked. */
+typedef struct {
+    const sd_model *model;
+    sd_seeds *seeds;
+    sd_mode mode;
+    sd_complex placement[SD_PLACEMENT];
+} request;
+
+static int by_roots(const request *asked, sd_search *search, sd_trail *trail)
 {
     const sd_problem *problem = search->problem;
     const int all = search->system->roots;
-    if (mode == SD_GIVEN_ROOTS) {
-        if (!remembered)
-            return 0;
-        search->isa->refine(problem->system, search->parameters, all, roots, search->work);
-        return sd_distinct(search->system, all, roots) == all && sd_nearest_root(search, roots);
+    if (trail->full) {
+        const int arrived =
+            asked->mode == SD_GIVEN_ROOTS
+                ? sd_distinct(search->system, all, trail->roots) == all
+                : sd_follow(search->isa, problem->system, trail, search->parameters, search->work);
+        if (arrived && sd_nearest_root(search, trail->roots, trail->partner))
+            return 1;
     }
-    if (remembered && sd_follow(search->isa, problem->system, from, search->parameters, roots, search->work) &&
-        sd_nearest_root(search, roots))
-        return 1;
+    if (asked->mode != SD_TRACK || !problem->seeded)
+        return 0;
     search->distance = INFINITY;
-    return problem->seeded &&
-           sd_find_roots(search->isa, problem->system, problem->parameters, problem->seeds,
-                         search->parameters, NULL, roots, search->work) == all &&
-           sd_nearest_root(search, roots);
+    memset(trail->motion, 0, sizeof trail->motion);
+    const sd_seed *seed = NULL;
+    if (asked->seeds && problem == asked->model->problem)
+        seed = asked->seeds->nearest(asked->seeds, search->isa, asked->model, asked->placement, search->work);
+    seed = seed ? seed : &problem->seed;
+    return sd_find_roots(search->isa, problem->system, seed->parameters, seed->roots,
+                         search->parameters, NULL, trail->roots, search->work) == all &&
+           sd_nearest_root(search, trail->roots, trail->partner);
 }
 
-static void solve_variety(sd_search *search, sd_mode mode, sd_memory *memory, int v, sd_nearest *nearest)
+static void solve_variety(const request *asked, sd_search *search, sd_trail *trail, sd_nearest *nearest)
 {
     nearest->method = SD_CLOSED_FORM;
     if (search->side == 0 || search->system->angles == 0) {
@@ -63,9 +75,8 @@ static void solve_variety(sd_search *search, sd_mode mode, sd_memory *memory, in
         return;
     }
     nearest->method = SD_ROOTS;
-    nearest->complete = memory->last[v].full =
-        by_roots(search, mode, memory->last[v].full, memory->last[v].parameters, memory->last[v].roots);
-    memcpy(memory->last[v].parameters, search->parameters, sizeof search->parameters);
+    nearest->complete = trail->full = by_roots(asked, search, trail);
+    memcpy(trail->parameters, search->parameters, sizeof trail->parameters);
     if (!nearest->complete) {
         search->distance = INFINITY;
         nearest->method = SD_BOUND;
@@ -87,22 +98,23 @@ static void differentiate(const sd_model *model, const sd_complex *placement, co
     }
     /* An elbow swings about its base anchor, and passes its force on along the distal link. */
     for (int i = 0; i < 3 && model->elbow[i] != 0 && distance > 0; i++) {
-        const sd_complex elbow = placement[ELBOWS + i], swing = I * (elbow - model->base[i]);
-        const sd_complex link = elbow - placement[ANCHOR] - placement[TURN] * model->platform[i];
-        const sd_complex passed = link * (sd_dot(force[ELBOWS + i], swing) / sd_dot(link, swing));
-        force[ANCHOR] += passed;
-        force[TURN] += conj(model->platform[i]) * passed;
+        const sd_complex elbow = placement[SD_ELBOWS + i], swing = I * (elbow - model->base[i]);
+        const sd_complex link = elbow - placement[SD_ANCHOR] - placement[SD_TURN] * model->platform[i];
+        const sd_complex passed = link * (sd_dot(force[SD_ELBOWS + i], swing) / sd_dot(link, swing));
+        force[SD_ANCHOR] += passed;
+        force[SD_TURN] += conj(model->platform[i]) * passed;
     }
-    const sd_complex spin = I * placement[TURN];
-    gradient[0] = creal(force[ANCHOR]);
-    gradient[1] = cimag(force[ANCHOR]);
-    gradient[2] = sd_dot(force[ANCHOR], spin * model->pivot) + model->scale * sd_dot(force[TURN], spin);
+    const sd_complex spin = I * placement[SD_TURN];
+    gradient[0] = creal(force[SD_ANCHOR]);
+    gradient[1] = cimag(force[SD_ANCHOR]);
+    gradient[2] = sd_dot(force[SD_ANCHOR], spin * model->pivot) + model->scale * sd_dot(force[SD_TURN], spin);
 }
 
-int sd_solve(const sd_isa *isa, const sd_model *model, const double *pose, sd_mode mode,
-             sd_memory *memory, sd_answer *answer)
+int sd_solve(const sd_isa *isa, const sd_model *model, sd_seeds *seeds, const double *pose,
+             sd_mode mode, sd_memory *memory, sd_answer *answer)
 {
-    sd_complex placement[SD_PLACEMENT], points[SD_MAX_POINTS] = {0};
+    request asked = {model, seeds, mode, {0}};
+    sd_complex *placement = asked.placement, points[SD_MAX_POINTS] = {0};
     sd_complex moves[SD_MAX_VARIETIES][SD_MAX_POINTS] = {{0}};
     if (!sd_place(model, pose, placement))
         return 0;
@@ -116,7 +128,7 @@ int sd_solve(const sd_isa *isa, const sd_model *model, const double *pose, sd_mo
         sd_nearest *nearest = &answer->nearest[v];
         sd_search search;
         sd_begin(&search, isa, problem, placement, &memory->work);
-        solve_variety(&search, mode, memory, v, nearest);
+        solve_variety(&asked, &search, &memory->last[v], nearest);
         /* Far enough out, rounding the pose alone costs more than the accuracy that is promised. */
         const double rounding = DBL_EPSILON * (search.extent + sd_abs(model->pivot) / model->scale);
         nearest->complete &= search.distance == 0 || rounding <= sd_gap(search.distance);

@@ -3,6 +3,7 @@
 #define SD_SOLVE_H
 
 #include "model.h"
+#include "trail.h"
 
 typedef enum { SD_ROOTS, SD_BOUND, SD_CLOSED_FORM } sd_method;
 
@@ -22,21 +23,23 @@ typedef struct {
 /* The last full set of roots of each variety. All zero is a valid, empty memory. */
 typedef struct {
     sd_work work;
-    struct {
-        int full;
-        sd_complex parameters[SD_MAX_PARAMETERS];
-        sd_root roots[SD_MAX_ROOTS];
-    } last[SD_MAX_VARIETIES];
+    sd_trail last[SD_MAX_VARIETIES];
 } sd_memory;
 
 typedef enum {
     SD_TRACK,      /* from the remembered roots if they are near, or else from the seeds */
-    SD_GIVEN_ROOTS /* the memory holds this pose's roots, from another engine or none at all */
+    SD_GIVEN_ROOTS /* the memory holds this pose's roots, from another engine, or none */
 } sd_mode;
 
-/* Returns 0 if the pose is out of reach or not finite, and then sets no answer. */
-int sd_solve(const sd_isa *isa, const sd_model *model, const double *pose, sd_mode mode,
-             sd_memory *memory, sd_answer *answer);
+/* A source of seeds for the first variety that are nearer than the model's. It may give NULL. */
+typedef struct sd_seeds {
+    const sd_seed *(*nearest)(struct sd_seeds *self, const sd_isa *isa, const sd_model *model,
+                              const sd_complex *placement, sd_work *work);
+} sd_seeds;
+
+/* `seeds` may be NULL. Returns 0 if the pose is out of reach or not finite, and sets no answer. */
+int sd_solve(const sd_isa *isa, const sd_model *model, sd_seeds *seeds, const double *pose,
+             sd_mode mode, sd_memory *memory, sd_answer *answer);
 
 /* The same return value. */
 int sd_place(const sd_model *model, const double *pose, sd_complex *placement);

@@ -27,6 +27,7 @@ typedef struct {
  * The parameters begin with the target's coordinates, then their partners. */
 typedef struct {
     int unknowns, parameters, roots;
+    long real; /* bit k is set if parameter k is real for a real metric */
     int coordinates, vectors, scalars, turns;
     int angles, directed; /* how many there are, and how many of them direct a vector */
     sd_angle angle[2];

@@ -7,18 +7,21 @@
 
 /* Tracking. These affect speed alone, because the roots are checked where they arrive. */
 #define SD_PREDICTION 3e-2    /* the first correction that a step aims at */
-#define SD_CONTRACTION 4e-2   /* the ratio of second to first correction that a step aims at */
+#define SD_CONTRACTION 8e-2   /* the ratio of second to first correction that a step aims at */
 #define SD_OVERSHOOT 4.0      /* a step that misses either aim by this factor is taken back */
 #define SD_NOISE 1e-7         /* below this a correction is rounding, and its ratio means nothing */
 #define SD_CAUTION 0.05       /* a retry aims this much lower */
-#define SD_FIRST_STEP 0.1     /* from a seed; from a neighbour, the whole way is tried */
+#define SD_FIRST_STEP 0.4     /* from a seed; from a neighbour, the whole way is tried */
 #define SD_SHORTEST_STEP 1e-9 /* a path that needs less is running into a singular root */
 #define SD_MAX_STEPS 160      /* ten times the usual number */
 #define SD_RESCUE_STEPS 3000  /* in double-double, where a step takes a hundred times as long */
 #define SD_RESCUE_PATHS 16    /* more lost paths than this mean a special design */
 #define SD_NEAR_END 1e-4      /* a path lost this near its end would be lost on any route */
+#define SD_SEED_SPACING 0.5   /* a finer grid saves few steps, and has many more seeds to make */
+#define SD_SEED_ASIDE 0.15    /* how far off the real poses a seed lies, where roots merge */
 #define SD_NEIGHBOUR 0.5      /* the largest change of coordinates that is tracked directly */
 #define SD_HOP 0.03           /* ... and the largest that most roots cross by Newton's method alone */
+#define SD_AHEAD 3.0          /* a drift is extrapolated up to this many times */
 #define SD_MULTIPLIER 1e-5    /* errors in a multiplier are relative, down to about this size */
 
 /* Counting roots. Each is a hundredth or a tenth of the next, so that no pair is ambiguous. */

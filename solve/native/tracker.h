@@ -24,12 +24,12 @@ static void evaluate(const homotopy *h, const cv *x, cv *step, cv *tangent)
 
 static void set_up(homotopy *h, int index, const sd_route *route)
 {
-    sd_complex dp[SD_MAX_PARAMETERS];
+    sd_complex dp[SD_MAX_PARAMETERS] = {0};
     const sd_system *system = h->system = &sd_systems[index];
     for (int i = 0; i < system->parameters; i++)
         dp[i] = route->from[i] - route->to[i];
     h->index = index;
-    h->kind = kernel_for(system, dp);
+    h->kind = kernel_for(system, route->from, dp);
     h->moving = h->kind == POSE_ONLY ? 2 * system->coordinates : system->parameters;
     spread(h->end, route->to, h->moving);
     spread(h->dp, dp, system->parameters);
@@ -75,7 +75,7 @@ static double miss(double first, double second, double care)
 /* The error grows as the step's fifth power; the fourth root is cheaper and serves as well. */
 static double growth(double missed)
 {
-    const double factor = 0.85 / sqrt(sqrt(sqrt(missed)));
+    const double factor = 0.95 / sqrt(sqrt(sqrt(missed)));
     return factor < 0.2 ? 0.2 : factor > 3 ? 3 : factor;
 }
 

@@ -28,6 +28,10 @@ OPERATION cv_inv(cv a)
 OPERATION cv_add_mul(cv c, cv a, cv b) { return cv_add(c, cv_mul(a, b)); }
 OPERATION cv_sub_mul(cv c, cv a, cv b) { return cv_sub(c, cv_mul(a, b)); }
 OPERATION cv_mul_sub(cv c, cv a, cv b) { return cv_sub(cv_mul(a, b), c); }
+#define cv_mul_real cv_mul
+#define cv_add_mul_real cv_add_mul
+#define cv_sub_mul_real cv_sub_mul
+#define cv_mul_sub_real cv_mul_sub
 
 /* The kernels are nothing but calls, which optimising would only make slow to compile. */
 #ifndef __clang__
