@@ -3,10 +3,10 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from singdist.analysis.checks import check_robot
 from singdist.analysis.plane import ROUNDING, as_complex, cross, dot
 from singdist.arrays import Complexes, Floats
 from singdist.robots import Robot
+from singdist.robots.robot import check_robot
 
 NAMES = ("M", "IR", "V", "TI", "MTI", "DS", "MDS", "CN", "MCN")
 

@@ -5,12 +5,12 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import ArrayLike
 
-from singdist.analysis.checks import check_robot
 from singdist.analysis.conics import nearest_zero
 from singdist.analysis.plane import ROUNDING, as_complex, cross
 from singdist.arrays import Complexes, Floats
 from singdist.errors import InputError
 from singdist.robots import RPR, Robot
+from singdist.robots.robot import check_robot
 
 # A second harmonic below this share of the first moves no extremum that matters, and as a leading
 # coefficient it would cost the other roots their accuracy.

@@ -8,13 +8,12 @@ from singdist.arrays import Floats
 from singdist.errors import InputError
 from singdist.generated.robots import ROBOTS
 from singdist.robots import Robot
+from singdist.robots.robot import check_robot
 
 
 def description(robot: Robot) -> dict[str, Any]:
     """The bodies, metrics and varieties of this kind of robot."""
-    if not isinstance(robot, Robot):
-        raise InputError(f"robot must be a singdist.RPR or singdist.RRR; got {robot!r:.80}")
-    return ROBOTS[robot.kind]
+    return ROBOTS[check_robot(robot).kind]
 
 
 def check_metric(robot: Robot, metric: str) -> dict[str, Any]:

@@ -14,7 +14,6 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch, Polygon, Rectangle
 from numpy.typing import ArrayLike
 
-from singdist.analysis.checks import check_robot
 from singdist.arrays import Floats
 from singdist.decisions.design import ANCHORS, Design, anchors_of
 from singdist.decisions.home import HomePose
@@ -27,6 +26,7 @@ from singdist.plots import style
 from singdist.plots.drawing import plot_robot
 from singdist.plots.motion import rows_to_draw
 from singdist.robots import RRR, Robot
+from singdist.robots.robot import check_robot
 
 # Panels of a map that one figure can show legibly.
 MOST_PANELS = 36

@@ -9,12 +9,12 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Polygon
 from numpy.typing import ArrayLike
 
-from singdist.analysis.checks import check_robot
 from singdist.arrays import Floats, as_pose, real_array
 from singdist.core.results import Result
 from singdist.errors import InputError
 from singdist.plots import geometry, style
 from singdist.robots import Robot
+from singdist.robots.robot import check_robot
 
 # The view widens by up to this share of the robot to take in the legs' common point.
 WIDEST_MARGIN = 0.75

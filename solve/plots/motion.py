@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from singdist.analysis.checks import check_robot
 from singdist.arrays import Floats, real_array
 from singdist.core.results import Sweep
 from singdist.errors import InputError
 from singdist.plots.style import user_text
 from singdist.robots import Robot
+from singdist.robots.robot import check_robot
 
 Rows = NDArray[np.intp]
 

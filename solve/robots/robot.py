@@ -136,3 +136,10 @@ class Robot(ABC):
 
     def __repr__(self) -> str:
         return f"{self.kind}({', '.join(f'{k}={v!r}' for k, v in self._arguments().items())})"
+
+
+def check_robot(robot: Robot) -> Robot:
+    """`robot` itself, if it is one."""
+    if not isinstance(robot, Robot):
+        raise InputError(f"robot must be a singdist.RPR or singdist.RRR; got {robot!r:.80}")
+    return robot

@@ -8,7 +8,7 @@ from support import PAPER
 
 import singdist
 from singdist.errors import InputError
-from singdist.plots.decisions import plot_design, plot_home, plot_map, plot_path
+from singdist.plots import plot_design, plot_home, plot_map, plot_path
 
 
 def legend(figure):
