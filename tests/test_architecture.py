@@ -70,3 +70,7 @@ def test_the_public_names():
     }
     assert all(callable(getattr(singdist, name)) for name in singdist.__all__ if name != "METRICS")
     assert len(singdist.METRICS) == 10
+    assert set(singdist.plots.__all__) == {
+        *("plot_robot", "plot_distances", "render_report", "write_gif"),
+        *("plot_path", "plot_map", "plot_home", "plot_design"),
+    }

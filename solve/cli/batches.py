@@ -3,7 +3,9 @@
 import os
 import warnings
 from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Executor
 from dataclasses import dataclass, fields
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -11,7 +13,7 @@ import numpy as np
 import singdist
 from singdist.arrays import Floats
 from singdist.core.results import Result, Sweep, VarietySweep
-from singdist.core.sweep import BLOCK
+from singdist.core.sweep import BLOCK, PENDING
 from singdist.errors import InputError, SingdistWarning
 from singdist.files.results import Batch
 from singdist.files.text import located
@@ -33,6 +35,7 @@ class Task:
     threads: int | None = None
     certify: bool = False
     indices: bool = False
+    executor: Executor | None = None
 
 
 def _gathered(parts: Sequence[Any], combine: Callable[[list[Any]], Any], poses: Floats) -> Sweep:
@@ -74,9 +77,10 @@ def out_of_stroke(robot: Robot, poses: Floats) -> tuple[int, int]:
 
 
 def _proved(task: Task, poses: Floats, metric: str, advance: Callable[[int], Any]) -> list[Result]:
+    prove = partial(singdist.distance, task.robot, metric=metric, engine=task.engine, certify=True)
     results = []
-    for pose in poses:
-        results.append(singdist.distance(task.robot, pose, metric, task.engine, certify=True))
+    for result in task.executor.map(prove, poses) if task.executor else map(prove, poses):
+        results.append(result)
         advance(1)
     return results
 
@@ -89,10 +93,8 @@ def _solve(task: Task, poses: Floats, rows: slice, advance: Callable[[int], Any]
     if task.certify:
         proofs = [_proved(task, poses, metric, advance) for metric in task.metrics]
         return Batch(rows, [_gathered(p, np.array, poses) for p in proofs], more, proofs)
-    sweeps = [
-        singdist.sweep(robot, poses, metric, task.threads, engine=task.engine, progress=advance)
-        for metric in task.metrics
-    ]
+    sweep = partial(singdist.sweep, engine=task.engine, executor=task.executor, progress=advance)
+    sweeps = [sweep(robot, poses, metric, task.threads) for metric in task.metrics]
     return Batch(rows, sweeps, more)
 
 
@@ -100,6 +102,8 @@ def batches(task: Task, poses: Floats, advance: Callable[[int], Any]) -> Iterato
     """The results in order. Whole blocks at a time give the same bits as one call of `sweep`."""
     cores = os.cpu_count() or 1
     blocks = max(_LEAST_BATCH // BLOCK, _BLOCKS_A_THREAD * min(task.threads or cores, cores))
+    if task.executor is not None:
+        blocks = PENDING
     size = BLOCK * (1 if task.certify or task.engine != "native" else blocks)
     for start in range(0, len(poses), size):
         with warnings.catch_warnings(record=True) as caught:

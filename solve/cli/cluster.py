@@ -27,7 +27,7 @@ _SCHEDULER_LOST = "its scheduler was lost"
 scheduler_option = click.option(
     "--scheduler",
     metavar="ADDRESS",
-    help="Work on the Dask cluster whose scheduler is at tcp://HOST:PORT. Needs singdist[dask].",
+    help="Work on the Dask cluster whose scheduler is at tcp://HOST:PORT.",
 )
 
 
@@ -123,7 +123,9 @@ def executor_at(address: str | None) -> Iterator[Executor | None]:
     try:
         from distributed import Client
     except ImportError:
-        raise SingdistError('--scheduler needs Dask: pip install "singdist[dask]"') from None
+        raise SingdistError(
+            '--scheduler needs Dask: run pip install ".[dask]" in singdist\'s source folder'
+        ) from None
     try:
         client = Client(address, timeout=CONNECT_TIMEOUT, set_as_default=False)
     except (OSError, ValueError, TypeError, OverflowError) as error:

@@ -10,6 +10,7 @@ import click
 
 from singdist.cli import options
 from singdist.cli.batches import Task, batches, joined, out_of_stroke
+from singdist.cli.cluster import executor_at, scheduler_option
 from singdist.cli.hints import explain_collinear_bars, warn_beyond_stroke
 from singdist.cli.summary import Summary
 from singdist.cli.terminal import progress, warn
@@ -112,6 +113,7 @@ def _draw(robot: Robot, sweeps: list[Sweep], motion: Motion, outputs: Outputs) -
 @options.engine_option
 @options.certify_option
 @options.threads_option
+@scheduler_option
 @options.json_option
 @click.option("-o", "--output", metavar="OUT.csv", help="Write the table here; print a summary.")
 @click.option("--plot", metavar="F.png", help="Plot the distances: .png, .svg or .pdf.")
@@ -126,6 +128,7 @@ def command(
     engine: str,
     certify: bool,
     threads: int | None,
+    scheduler: str | None,
     as_json: bool,
     output: str | None,
     plot: str | None,
@@ -149,6 +152,8 @@ def command(
     outputs.check(robot_file, poses_file)
     robot, motion = options.read_motion(robot_file, poses_file, degrees)
     metrics = options.choose_metrics(robot, metric_names)
-    summary = run(Task(robot, metrics, engine, threads, certify, indices), motion, outputs)
+    with executor_at(scheduler) as executor:
+        task = Task(robot, metrics, engine, threads, certify, indices, executor)
+        summary = run(task, motion, outputs)
     if table is not None and not is_stream(table):
         summary.print(robot.unit)

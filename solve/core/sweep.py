@@ -25,7 +25,9 @@ REMOTE_BLOCKS = 32  # at most so many blocks in an executor's task, which has an
 PENDING = 256  # tasks submitted ahead: enough for a large cluster, and a bound on memory
 
 
-def _task(robot: Robot, metric: str, engine: str, poses: Floats, stop: Any = rows.NEVER) -> Floats:
+def solve_blocks(
+    robot: Robot, metric: str, engine: str, poses: Floats, stop: Any = rows.NEVER
+) -> Floats:
     model = model_of(robot, metric)
     table = np.empty((len(poses), rows.width(model)))
     for start in range(0, len(poses), BLOCK):
@@ -34,7 +36,7 @@ def _task(robot: Robot, metric: str, engine: str, poses: Floats, stop: Any = row
     return table
 
 
-def _thread_count(threads: int | None) -> int:
+def thread_count(threads: int | None) -> int:
     if threads is None:
         return (
             len(os.sched_getaffinity(0))
@@ -46,7 +48,12 @@ def _thread_count(threads: int | None) -> int:
     return int(threads)
 
 
-def _in_order(
+def check_executor(executor: Executor | None) -> None:
+    if executor is not None and not hasattr(executor, "submit"):
+        raise InputError(f"executor must be a concurrent.futures.Executor; got {executor!r:.80}")
+
+
+def in_order(
     submit: Callable[[Floats], Future[Floats]], poses: Floats, size: int
 ) -> Generator[Floats, None, None]:
     pending: deque[Future[Floats]] = deque()
@@ -76,22 +83,21 @@ def sweep(
     The work runs on `threads` threads (by default one a core) or, if given, on a
     `concurrent.futures` executor. `progress` is called with each number of poses newly done.
     """
-    model, poses, threads = model_of(robot, metric), as_poses(poses), _thread_count(threads)
+    model, poses, threads = model_of(robot, metric), as_poses(poses), thread_count(threads)
     root_finder(engine)
-    if executor is not None and not hasattr(executor, "submit"):
-        raise InputError(f"executor must be a concurrent.futures.Executor; got {executor!r:.80}")
+    check_executor(executor)
     table, done = np.empty((len(poses), rows.width(model))), 0
 
     # Even one thread is a worker, so that the caller's stays free to notice Ctrl-C.
     pool, stop = ThreadPoolExecutor(threads, "singdist"), bytearray(1)
     if executor is None:
-        parts = _in_order(
-            lambda part: pool.submit(_task, robot, metric, engine, part, stop), poses, BLOCK
+        parts = in_order(
+            lambda part: pool.submit(solve_blocks, robot, metric, engine, part, stop), poses, BLOCK
         )
     else:
         size = BLOCK * min(max(len(poses) // (BLOCK * PENDING // 8), 1), REMOTE_BLOCKS)
-        parts = _in_order(
-            lambda part: executor.submit(_task, robot, metric, engine, part), poses, size
+        parts = in_order(
+            lambda part: executor.submit(solve_blocks, robot, metric, engine, part), poses, size
         )
     try:
         for part in parts:

@@ -11,8 +11,7 @@ from singdist.arrays import Floats
 from singdist.core import rows
 from singdist.core.model import model_of
 from singdist.core.results import Sweep
-from singdist.core.sweep import BLOCK, _in_order, _task, _thread_count
-from singdist.errors import InputError
+from singdist.core.sweep import BLOCK, check_executor, in_order, solve_blocks, thread_count
 from singdist.robots import Robot
 
 Progress = Callable[[int], object] | None
@@ -35,12 +34,9 @@ CHUNK = 512 * BLOCK
 @contextmanager
 def workers(threads: int | None, executor: Executor | None = None) -> Iterator[Executor]:
     """The caller's executor, or else threads of our own."""
-    count = _thread_count(threads)
+    count = thread_count(threads)
+    check_executor(executor)
     if executor is not None:
-        if not hasattr(executor, "submit"):
-            raise InputError(
-                f"executor must be a concurrent.futures.Executor; got {executor!r:.80}"
-            )
         yield executor
         return
     pool = ThreadPoolExecutor(count, "singdist")
@@ -55,7 +51,7 @@ def gather(
 ) -> Floats:
     """The rows that `task` gives for `items`, which it is handed `size` at a time."""
     done = []
-    with closing(_in_order(lambda part: pool.submit(task, part), items, size)) as parts:
+    with closing(in_order(lambda part: pool.submit(task, part), items, size)) as parts:
         for part in parts:
             done.append(part)
             if progress is not None:
@@ -70,7 +66,7 @@ def measure(
 
     Without a pool, the work is done on the calling thread.
     """
-    model, task = model_of(robot, metric), partial(_task, robot, metric, "native")
+    model, task = model_of(robot, metric), partial(solve_blocks, robot, metric, "native")
     table = (
         task(poses)
         if pool is None or not len(poses)

@@ -87,6 +87,8 @@ def test_a_clients_own_executor_and_a_process_pool_serve_too(cluster):
 @pytest.mark.parametrize(
     "line",
     [
+        "sweep paper.toml --metric points --metric rigid/bars --indices --json",
+        "sweep paper.toml poses.csv --metric pose --certify --json",
         "map rrr.toml --x 0 30 --y 0 20 --shape 12 12 --json",
         "optimize task.toml --move base3 3 7 8 8 --generations 1 --metric pose --json",
     ],
@@ -141,7 +143,7 @@ def test_a_port_where_no_scheduler_listens_is_bad_input(cli, monkeypatch):
         line = f"map paper.toml --x 0 1 --y 0 1 --scheduler 127.0.0.1:{held.getsockname()[1]}"
         assert "cannot connect to a Dask scheduler" in cli(line, 2).stderr
         monkeypatch.setitem(sys.modules, "distributed", None)
-        assert "singdist[dask]" in cli(line, 2).stderr
+        assert 'pip install ".[dask]"' in cli(line, 2).stderr
 
 
 @pytest.mark.parametrize("address", ["''", "tcp://", ":1", "scheduler.json"])
