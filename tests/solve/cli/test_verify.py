@@ -83,7 +83,7 @@ def test_a_false_lemma_fails_with_the_theorems_on_it_and_exits_one(monkeypatch):
     assert passed == {"Lemma 2": True, "Lemma 1": False, "Theorem 3": False, "Theorem 4": False}
 
 
-def test_the_numerical_checks_pass_without_the_generator_s_packages():
+def test_the_numerical_checks_pass_without_the_test_extra_s_algebra():
     script = "import sys; sys.modules['symengine'] = None; from singdist.cli import main; main()"
     command = [sys.executable, "-c", script, "verify", "--json", *NUMERICAL]
     done = subprocess.run(command, capture_output=True, text=True)
