@@ -257,10 +257,11 @@ def report_peers(comparisons: dict[tuple[str, str], Comparison], sizes: Sizes) -
         f"Mean time, mean roots found of 50, 80 and 88, and wrong answers, over {sizes.sample} "
         "poses. An answer is wrong if another solver found a nearer singular configuration. Every "
         "peer gets singdist's reduced formulation. The trackers get it expanded, with the roots at "
-        "singdist's seed or, if warm, at the pose before. They make one attempt, and are not "
-        "charged for a new robot's seed or for choosing the nearest root. PHCpack's fastest "
-        "tracker is the one with algorithmic differentiation. A run in which that crashes or takes "
-        "no step is repeated, and not counted."
+        "singdist's first seed or, if warm, at the pose before; singdist itself starts from the "
+        "nearest of a grid of seeds, and its times include making them. The peers make one "
+        "attempt, and are not charged for a new robot's seed or for choosing the nearest root. "
+        "PHCpack's fastest tracker is the one with algorithmic differentiation. A run in which "
+        "that crashes or takes no step is repeated, and not counted."
     )
     table("Peers", note, ["work", "solver", *FAMILIES], rows)
 

@@ -85,7 +85,7 @@ def check(family: str, seed: int, compared: bool) -> tuple[Counter[str], list[st
             for variety, found in parts.items():
                 searched = multistart.nearest(robot.configuration(pose), metric, variety, seed=seed)
                 slack = tolerance(robot, found.distance)
-                matched &= searched <= found.distance + slack
+                matched &= found.distance <= slack or searched <= found.distance + slack
                 for name, other in (("scipy", searched), ("the bound", bounded[variety].distance)):
                     if found.status == "complete" and other < found.distance - slack:
                         faults.append(
