@@ -70,6 +70,18 @@ class Stationarity:
         summary = "The derivative of F as the parameters p move by dp."
         return Function("rate", summary, ("x", "p", "dp"), {"f": self._rate(len(self.p))})
 
+    def linearise(self) -> Function:
+        outputs = {
+            "lower": [entry for row in self.lower for entry in row],
+            "f": self.residual,
+            "rate": self._rate(len(self.p)),
+        }
+        summary = "The Jacobian's lower triangle, by the turns' logarithms; F; and its rate by dp."
+        return Function("linearise", summary, ("x", "p", "dp"), outputs)
+
+    def equations(self) -> Function:
+        return Function("residual", "The equations F(x; p).", ("x", "p"), {"f": self.residual})
+
     def coordinates(self) -> Function:
         y, partner = (
             [self.program.lower(pair[k], self.symbols) for pair in self.system.coordinates]

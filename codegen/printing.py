@@ -1,4 +1,4 @@
-"""Prints a straight-line program as Python, as real C, or as complex C on SIMD lanes."""
+"""Prints a straight-line program as Python, as real or complex C, or as C on SIMD lanes."""
 
 from collections import Counter
 from dataclasses import dataclass, replace
@@ -100,7 +100,7 @@ def _c(function: Function, prefix: str, kind: str, code: Listing, terms: dict[in
     arguments += [f"{kind} *restrict {name}" for name in code.outputs]
     lines = [
         f"/* {function.summary}",
-        f" * {code.count('complex' if kind == 'cv' else 'real')} */",
+        f" * {code.count('real' if kind in ('double', 'dd') else 'complex')} */",
         f"static void {prefix}_{function.name}(\n    {', '.join(arguments)})\n{{",
         *(f"    (void){name};" for name in code.unused(function.inputs)),
         *(f"    const {kind} {code.names[k]} = {text};" for k, text in terms.items()),
@@ -119,6 +119,22 @@ def real_c(function: Function, prefix: str) -> str:
     return _c(function, prefix, "double", code, terms)
 
 
+def complex_c(function: Function, prefix: str) -> str:
+    """C's own complex product and quotient are slow, for they take care of infinities."""
+    code = listing(function)
+    terms = {}
+    for index, node in code.terms.items():
+        operands = [code.names[k] for k in node.operands]
+        if node.operation in ("mul", "inv"):
+            terms[index] = f"sd_{node.operation}({', '.join(operands)})"
+        elif isinstance(node.constant, complex) and node.constant.imag:
+            literal = f"sd_make({node.constant.real!r}, {node.constant.imag!r})"
+            terms[index] = f"sd_mul({operands[0]}, {literal})" if operands else literal
+        else:
+            terms[index] = _infix(node, code.names)
+    return _c(function, prefix, "sd_complex", code, terms)
+
+
 def precise_c(function: Function, prefix: str) -> str:
     """The same real function in double-double arithmetic, as NAME_precise."""
     code = listing(function)
@@ -130,8 +146,8 @@ def precise_c(function: Function, prefix: str) -> str:
     return _c(replace(function, name=f"{function.name}_precise"), prefix, "dd", code, terms)
 
 
-def lanes_c(function: Function, prefix: str) -> str:
-    """A product that is used once is fused into the sum that uses it."""
+def lanes_c(function: Function, prefix: str, kind: str = "cv") -> str:
+    """Calls the operations of the type `kind`, and fuses a product used once into its sum."""
     code = listing(function)
     uses = Counter(k for node in code.nodes.values() for k in node.operands)
     uses.update(k for values in code.outputs.values() for k in values)
@@ -140,7 +156,7 @@ def lanes_c(function: Function, prefix: str) -> str:
         if "mul" in name and code.real.intersection(factors := operands[-2:]):
             name += "_real"
             operands = (*operands[:-2], *sorted(factors, key=code.real.__contains__))
-        return f"cv_{name}({', '.join(code.names[k] for k in operands)})"
+        return f"{kind}_{name}({', '.join(code.names[k] for k in operands)})"
 
     terms: dict[int, str] = {}
     for index, (operation, operands, constant) in code.terms.items():
@@ -160,8 +176,9 @@ def lanes_c(function: Function, prefix: str) -> str:
         elif not isinstance(constant, complex):
             terms[index] = call(operation, *operands)
         elif operands and not constant.imag:
-            terms[index] = f"cv_scale({code.names[operands[0]]}, {constant.real!r})"
+            terms[index] = f"{kind}_scale({code.names[operands[0]]}, {constant.real!r})"
         else:
-            literal = f"cv_all({constant.real!r}, {constant.imag!r})"
-            terms[index] = f"cv_mul({code.names[operands[0]]}, {literal})" if operands else literal
-    return _c(function, prefix, "cv", code, terms)
+            terms[index] = f"{kind}_all({constant.real!r}, {constant.imag!r})"
+            if operands:
+                terms[index] = f"{kind}_mul({code.names[operands[0]]}, {terms[index]})"
+    return _c(function, prefix, kind, code, terms)

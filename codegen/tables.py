@@ -3,7 +3,7 @@
 import sympy as sp
 
 from singdist.codegen import functions
-from singdist.codegen.printing import NOTICE, precise_c, real_c
+from singdist.codegen.printing import NOTICE, complex_c, lanes_c, precise_c, real_c
 from singdist.symbolic.layouts import Angle
 from singdist.symbolic.systems import SYSTEMS, System
 
@@ -66,7 +66,7 @@ def _system_row(system: System, provided: list[str]) -> str:
 
 
 def system_table() -> str:
-    """Each system's sizes, and the real functions that the lower bound needs."""
+    """Each system's sizes, and the functions of the pivoted kernel and the lower bound."""
     parts, rows = [f'/* {NOTICE} */\n\n#include <math.h>\n\n#include "system.h"\n'], ""
     parts += map(_bernstein, sorted({_samples(a) for s in SYSTEMS for a in s.layout.angles}))
     for system in SYSTEMS:
@@ -77,7 +77,12 @@ def system_table() -> str:
         parts += [real_c(function, system.name) for function in real]
         precise = [function for function in real if function.name == "slice"]
         parts += [precise_c(function, system.name) for function in precise]
-        rows += _system_row(system, [f.name for f in real] + [f"{f.name}_precise" for f in precise])
+        stationarity = functions.Stationarity(system)
+        linear, residual = stationarity.linearise(), stationarity.equations()
+        parts += [complex_c(linear, system.name), lanes_c(residual, system.name, "sd_wide")]
+        names = [f.name for f in (linear, residual, *real)]
+        names += [f"{f.name}_precise" for f in precise]
+        rows += _system_row(system, names)
     table = f"const sd_system sd_systems[] = {{\n{rows}}};\n"
     count = f"const int sd_system_count = {len(SYSTEMS)};\n"
     return "\n".join([*parts, table, count])

@@ -3,6 +3,7 @@
 #include <Python.h>
 
 #include "census.h"
+#include "pivoted.h"
 #include "rescue/rescue.h"
 #include "roots.h"
 #include "seeds.h"
@@ -130,17 +131,22 @@ static PyObject *sort_out(PyObject *Py_UNUSED(self), PyObject *args)
     return finish(b, 3, found);
 }
 
+/* The instruction set after the last is the pivoted kernel. */
 static PyObject *newton(PyObject *Py_UNUSED(self), PyObject *args)
 {
     Py_buffer b[5];
     int isa, index;
     if (!PyArg_ParseTuple(args, "iiy*y*y*w*w*", &isa, &index, b, b + 1, b + 2, b + 3, b + 4))
         return NULL;
-    if (!within(isa, isa_count, "instruction set") || !within(index, sd_system_count, "system"))
+    if (!within(isa, isa_count + 1, "instruction set") || !within(index, sd_system_count, "system"))
         return finish(b, 5, 0);
     const size_t x = sd_systems[index].unknowns * sizeof(sd_complex);
     const size_t p = sd_systems[index].parameters * sizeof(sd_complex);
-    if (holds(b, x) && holds(b + 1, p) && holds(b + 2, p) && holds(b + 3, x) && holds(b + 4, x))
+    if (!(holds(b, x) && holds(b + 1, p) && holds(b + 2, p) && holds(b + 3, x) && holds(b + 4, x)))
+        return finish(b, 5, 0);
+    if (isa == isa_count)
+        sd_pivoted(&sd_systems[index], b[0].buf, b[1].buf, b[2].buf, b[3].buf, b[4].buf, 1);
+    else
         isas[isa]->newton(index, b[0].buf, b[1].buf, b[2].buf, b[3].buf, b[4].buf);
     return finish(b, 5, 0);
 }

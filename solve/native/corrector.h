@@ -1,5 +1,6 @@
 /* Newton's method on lanes of roots. Included once for each instruction set. */
 #include "lanes.h"
+#include "pivoted.h"
 #include "tolerances.h"
 
 #ifndef SD_KERNEL
@@ -7,7 +8,7 @@
 #define SD_KERNEL(system, kind, x, p, dp, step, tangent) kernels[system][kind](x, p, dp, step, tangent)
 #endif
 
-enum { ANY_PARAMETER, POSE_ONLY };
+enum { ANY_PARAMETER, POSE_ONLY, PIVOTED, PIVOTED_PRECISE };
 
 static void spread(cv *to, const sd_complex *from, int count)
 {
@@ -27,6 +28,23 @@ static void get(const cv *from, int lane, sd_complex *to, int count)
 {
     for (int i = 0; i < count; i++)
         to[i] = sd_make(LANE(from[i].re, lane), LANE(from[i].im, lane));
+}
+
+/* The pivoted kernel serves the first lane alone. */
+static void run_kernel(int index, int kind, const cv *x, const cv *p, const cv *dp, cv *step, cv *tangent)
+{
+    if (kind < PIVOTED) {
+        SD_KERNEL(index, kind, x, p, dp, step, tangent);
+        return;
+    }
+    const sd_system *system = &sd_systems[index];
+    sd_complex in[3][SD_MAX_PARAMETERS] = {{0}}, out[2][SD_MAX_UNKNOWNS];
+    get(x, 0, in[0], system->unknowns);
+    get(p, 0, in[1], system->parameters);
+    get(dp, 0, in[2], system->parameters);
+    sd_pivoted(system, in[0], in[1], in[2], out[0], out[1], kind == PIVOTED_PRECISE);
+    spread(step, out[0], system->unknowns);
+    spread(tangent, out[1], system->unknowns);
 }
 
 /* Roots range over many orders of magnitude, so each unknown's error is relative to its size. */
@@ -59,11 +77,12 @@ static int kernel_for(const sd_system *system, const sd_complex *p, const sd_com
     return POSE_ONLY;
 }
 
-static void refine(int index, const sd_complex *parameters, int count, sd_root *roots, sd_work *work)
+static void refine_by(int kind, int index, const sd_complex *parameters, int count, sd_root *roots,
+                      sd_work *work)
 {
     static const cv still[SD_MAX_PARAMETERS];
     const sd_system *system = &sd_systems[index];
-    const int n = system->unknowns, kind = kernel_for(system, parameters, NULL);
+    const int n = system->unknowns, rounds = kind < PIVOTED ? SD_REFINEMENTS : SD_SLOW_REFINEMENTS;
     cv p[SD_MAX_PARAMETERS], x[SD_MAX_UNKNOWNS], step[SD_MAX_UNKNOWNS], unused[SD_MAX_UNKNOWNS];
     lanes weight[SD_MAX_UNKNOWNS];
     spread(p, parameters, system->parameters);
@@ -75,8 +94,8 @@ static void refine(int index, const sd_complex *parameters, int count, sd_root *
         const int used = waiting - first < SD_LANES ? waiting - first : SD_LANES;
         for (int lane = 0; lane < SD_LANES; lane++)
             put(x, lane, roots[rough[first + (lane < used ? lane : 0)]].x, n);
-        for (int round = 0, pending = 1; round < SD_REFINEMENTS && pending; round++) {
-            SD_KERNEL(index, kind, x, p, still, step, unused);
+        for (int round = 0, pending = 1; round < rounds && pending; round++) {
+            run_kernel(index, kind, x, p, still, step, unused);
             weigh(system, x, weight);
             const lanes size = correct(x, step, weight, n);
             work->kernel_lanes += SD_LANES;
@@ -87,13 +106,18 @@ static void refine(int index, const sd_complex *parameters, int count, sd_root *
                 if (root->error <= SD_CONVERGED || root->error == INFINITY)
                     continue;
                 root->error = LANE(size, lane) < 1 ? sqrt(LANE(size, lane)) : INFINITY;
-                if (root->error <= SD_CONVERGED || round == SD_REFINEMENTS - 1)
+                if (root->error <= SD_CONVERGED || round == rounds - 1)
                     get(x, lane, root->x, n);
                 else
                     pending |= root->error < INFINITY;
             }
         }
     }
+}
+
+static void refine(int index, const sd_complex *parameters, int count, sd_root *roots, sd_work *work)
+{
+    refine_by(kernel_for(&sd_systems[index], parameters, NULL), index, parameters, count, roots, work);
 }
 
 static void newton(int index, const sd_complex *at, const sd_complex *parameters,

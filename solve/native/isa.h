@@ -20,6 +20,7 @@ typedef struct {
     double first_step; /* as a share of the arc */
     double care;       /* scales the errors that a step aims at */
     int steps;         /* a path that needs more is lost */
+    int pivoted;       /* use the slow kernel that chooses its pivots; for one path at a time */
 } sd_route;
 
 /* Counted for the benchmark and the tests. */

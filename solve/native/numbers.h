@@ -19,6 +19,13 @@ static inline double sd_norm(sd_complex z) { return sd_square(creal(z)) + sd_squ
 static inline double sd_abs(sd_complex z) { return sqrt(sd_norm(z)); }
 static inline sd_complex sd_unit(sd_complex z) { return z / sd_abs(z); }
 
+static inline sd_complex sd_inv(sd_complex z) { return conj(z) * (1 / sd_norm(z)); }
+
+static inline sd_complex sd_mul(sd_complex a, sd_complex b)
+{
+    return sd_make(creal(a) * creal(b) - cimag(a) * cimag(b), creal(a) * cimag(b) + cimag(a) * creal(b));
+}
+
 /* The scalar product of two plane vectors. */
 static inline double sd_dot(sd_complex a, sd_complex b)
 {

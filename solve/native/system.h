@@ -2,7 +2,8 @@
 #ifndef SD_SYSTEM_H
 #define SD_SYSTEM_H
 
-#include "precise.h"
+#include "numbers.h"
+#include "wide.h"
 
 enum {
     SD_MAX_UNKNOWNS = 11,
@@ -31,6 +32,9 @@ typedef struct {
     int coordinates, vectors, scalars, turns;
     int angles, directed; /* how many there are, and how many of them direct a vector */
     sd_angle angle[2];
+    void (*linearise)(const sd_complex *x, const sd_complex *p, const sd_complex *dp,
+                      sd_complex *lower, sd_complex *f, sd_complex *rate);
+    void (*residual)(const sd_wide *x, const sd_wide *p, sd_wide *f);
     void (*constraint)(const double *y, const double *sides, const double *extent, double *value);
     void (*slice)(const double *y, const double *sides, double *form);
     void (*slice_precise)(const dd *y, const dd *sides, dd *form);

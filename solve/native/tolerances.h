@@ -14,6 +14,8 @@
 #define SD_FIRST_STEP 0.4     /* from a seed; from a neighbour, the whole way is tried */
 #define SD_SHORTEST_STEP 1e-9 /* a path that needs less is running into a singular root */
 #define SD_MAX_STEPS 160      /* ten times the usual number */
+#define SD_PIVOTED_PATHS 4    /* more lost paths than this take longer to retry than the bound does */
+#define SD_PIVOTED_CARE 0.3   /* a path may also have been lost by ending beside another root */
 #define SD_RESCUE_STEPS 3000  /* in double-double, where a step takes a hundred times as long */
 #define SD_RESCUE_PATHS 16    /* more lost paths than this mean a special design */
 #define SD_NEAR_END 1e-4      /* a path lost this near its end would be lost on any route */
@@ -29,6 +31,7 @@
 #define SD_CONJUGATE 1e-7 /* how near a root's conjugate must be found */
 #define SD_DISTINCT 1e-6  /* roots closer than this count once */
 #define SD_REFINEMENTS 4  /* quadratic convergence from SD_PREDICTION needs no more */
+#define SD_SLOW_REFINEMENTS 8 /* on a second try, where another root may be close */
 
 /* Real configurations. The first two are multiples of the constraint's bound on its own error. */
 #define SD_SINGULAR_POSE 1.0  /* the pose itself is singular */

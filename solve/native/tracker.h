@@ -19,7 +19,7 @@ static void move_to(homotopy *h, cv g)
 
 static void evaluate(const homotopy *h, const cv *x, cv *step, cv *tangent)
 {
-    SD_KERNEL(h->index, h->kind, x, h->p, h->dp, step, tangent);
+    run_kernel(h->index, h->kind, x, h->p, h->dp, step, tangent);
 }
 
 static void set_up(homotopy *h, int index, const sd_route *route)
@@ -31,6 +31,8 @@ static void set_up(homotopy *h, int index, const sd_route *route)
     h->index = index;
     h->kind = kernel_for(system, route->from, dp);
     h->moving = h->kind == POSE_ONLY ? 2 * system->coordinates : system->parameters;
+    if (route->pivoted)
+        h->kind = PIVOTED;
     spread(h->end, route->to, h->moving);
     spread(h->dp, dp, system->parameters);
     spread(h->p, route->from, system->parameters);
@@ -169,5 +171,6 @@ static void track(int index, const sd_route *route, int count, sd_root *roots, s
         }
     }
     work->paths += count;
-    refine(index, route->to, count, roots, work);
+    const int kind = route->pivoted ? PIVOTED_PRECISE : kernel_for(h.system, route->to, NULL);
+    refine_by(kind, index, route->to, count, roots, work);
 }

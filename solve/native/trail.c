@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "census.h"
+#include "roots.h"
 #include "tolerances.h"
 
 static void move(const sd_system *system, sd_trail *trail, int k, const sd_complex *x, double error)
@@ -53,7 +54,7 @@ static int hop(const sd_isa *isa, int index, sd_trail *trail, double ahead, cons
 int sd_follow(const sd_isa *isa, int index, sd_trail *trail, const sd_complex *to, sd_work *work)
 {
     /* Real roots merge on the real segment between two poses, so the route bends around it. */
-    const sd_route route = {trail->parameters, to, 1, 1, 1, SD_MAX_STEPS};
+    const sd_route route = {trail->parameters, to, 1, 1, 1, SD_MAX_STEPS, 0};
     const sd_system *system = &sd_systems[index];
     double change = 0, along = 0, before = 0;
     for (int k = 0; k < system->coordinates; k++) {
@@ -66,7 +67,7 @@ int sd_follow(const sd_isa *isa, int index, sd_trail *trail, const sd_complex *t
     if (change > sd_square(SD_NEIGHBOUR))
         return 0;
 
-    sd_root tracked[SD_MAX_ROOTS];
+    sd_root start[SD_MAX_ROOTS], tracked[SD_MAX_ROOTS];
     int left[SD_MAX_ROOTS], count = system->roots;
     if (change < sd_square(SD_HOP))
         count = hop(isa, index, trail, fabs(along) < SD_AHEAD * before ? along / before : 0, to, left, work);
@@ -74,9 +75,9 @@ int sd_follow(const sd_isa *isa, int index, sd_trail *trail, const sd_complex *t
         for (int k = 0; k < count; k++)
             left[k] = k;
     for (int j = 0; j < count; j++)
-        tracked[j] = trail->roots[left[j]];
-    if (count > 0)
-        isa->track(index, &route, count, tracked, work);
+        start[j] = trail->roots[left[j]];
+    if (count > 0 && sd_move(isa, index, &route, count, start, tracked, work) > 0)
+        return 0;
     for (int j = 0; j < count; j++) {
         /* The detour may have swapped it with another root, so its drift predicts nothing. */
         trail->roots[left[j]] = tracked[j];

@@ -13,6 +13,7 @@ from singdist.engines.systems import evaluator, start_solutions
 from singdist.symbolic.systems import SYSTEMS
 
 BY_NAME = {system.name: system for system in SYSTEMS}
+KERNELS = (*_native.INSTRUCTION_SETS, "pivoted")
 each_system = pytest.mark.parametrize("name", BY_NAME)
 
 
@@ -57,16 +58,14 @@ def test_numpy_equals_the_exact_expressions(name):
 
 
 @each_system
-@pytest.mark.parametrize("isa", _native.INSTRUCTION_SETS)
+@pytest.mark.parametrize("kernel", KERNELS)
 @pytest.mark.parametrize("moving", ["pose", "any"])
-def test_c_solves_the_exact_linear_systems(name, isa, moving):
+def test_c_solves_the_exact_linear_systems(name, kernel, moving):
     x, p, dp, residual, jacobian, by_parameter = exact(name)
     if moving == "pose":
         dp = np.where(np.arange(len(dp)) < 2 * BY_NAME[name].layout.size, dp, 0)
     step, tangent = np.empty_like(x), np.empty_like(x)
-    _native.newton(
-        _native.INSTRUCTION_SETS.index(isa), evaluator(name).INDEX, x, p, dp, step, tangent
-    )
+    _native.newton(KERNELS.index(kernel), evaluator(name).INDEX, x, p, dp, step, tangent)
     np.testing.assert_allclose(step, -np.linalg.solve(jacobian, residual), rtol=1e-9)
     np.testing.assert_allclose(tangent, -np.linalg.solve(jacobian, by_parameter @ dp), rtol=1e-9)
 

@@ -26,6 +26,13 @@ def test_each_instruction_set_tracks_every_root(isa, metric, monkeypatch):
     )
 
 
+@pytest.mark.parametrize("metric", ["plate/plate", "rigid/plate", "bars/rigid"])
+def test_a_root_with_a_very_short_leg_is_kept(metric):
+    """The fixed order of pivots alone loses one at 10, 21 and 150 of these poses."""
+    swept = singdist.sweep(PAPER, paper_motion(np.linspace(0, 2 * np.pi, 3000)[1:-1]), metric)
+    assert (swept.by_variety["parallel"].method == "bound").sum() <= 2
+
+
 def test_an_unknown_instruction_set(monkeypatch):
     monkeypatch.setenv("SINGDIST_ISA", "mmx")
     with pytest.raises(singdist.SingdistError, match=r"'mmx'.*portable"):
