@@ -34,11 +34,14 @@ class Work:
     operations: float
 
 
-def kernel_operations(name: str) -> int:
-    """Real operations for one lane of a system's kernel for a change of pose."""
+def kernel_operations(name: str) -> list[int]:
+    """Real operations in a lane of the kernel for a change of pose: the step's, the tangent's."""
     header = (GENERATED / "c" / f"{name}.h").read_text(encoding="utf-8")
     body = header.split(f"void {name}_pose(")[1].split("\n}")[0]
-    return sum(OPERATIONS[call] for call in re.findall(r"\bcv_(\w+)\(", body))
+    return [
+        sum(OPERATIONS[call] for call in re.findall(r"\bcv_(\w+)\(", part))
+        for part in body.split("if (!tangent)")
+    ]
 
 
 def work(robot: singdist.RPR, metric: str, poses: Any, warm: bool) -> Work:
@@ -51,8 +54,10 @@ def work(robot: singdist.RPR, metric: str, poses: Any, warm: bool) -> Work:
         began = time.perf_counter()
         model.solve(*arguments, rows.NEVER)
         seconds += time.perf_counter() - began
-    counts, each = memory[0]["work"], kernel_operations(model.reductions["parallel"].system.NAME)
-    totals = (seconds, counts["paths"], counts["steps"], counts["kernel_lanes"] * each)
+    counts = memory[0]["work"]
+    step, tangent = kernel_operations(model.reductions["parallel"].system.NAME)
+    operations = counts["kernel_lanes"] * step + counts["tangent_lanes"] * tangent
+    totals = (seconds, counts["paths"], counts["steps"], operations)
     return Work(*(float(total) / len(poses) for total in totals))
 
 

@@ -22,6 +22,8 @@ class Function:
     outputs: dict[str, list[Value]]
     real: frozenset[int] = frozenset()
     """The input nodes of a complex function that its caller promises to be real."""
+    optional: bool = False
+    """In C, a null pointer for the last output skips the work that only it needs."""
 
 
 class Stationarity:
@@ -103,7 +105,8 @@ class Stationarity:
         )
         summary = f"Newton's step, and the root's derivative as the first {moving} of p move by dp."
         nodes = frozenset(self.symbols[symbol].node for symbol in real)
-        return Function(name, summary, ("x", "p", "dp"), {"step": step, "tangent": tangent}, nodes)
+        outputs = {"step": step, "tangent": tangent}
+        return Function(name, summary, ("x", "p", "dp"), outputs, nodes, optional=True)
 
 
 def _real_polynomial(layout: Layout) -> tuple[Value, list[Value]]:

@@ -1,6 +1,7 @@
 """Prints a straight-line program as Python, as real or complex C, or as C on SIMD lanes."""
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from singdist.codegen.functions import Function
@@ -98,19 +99,32 @@ def python(function: Function) -> str:
 def _c(function: Function, prefix: str, kind: str, code: Listing, terms: dict[int, str]) -> str:
     arguments = [f"const {kind} *restrict {name}" for name in function.inputs]
     arguments += [f"{kind} *restrict {name}" for name in code.outputs]
+
+    def section(nodes: Iterable[int], outputs: Iterable[str]) -> list[str]:
+        return [f"    const {kind} {code.names[k]} = {terms[k]};" for k in nodes] + [
+            f"    {name}[{i}] = {code.names[k]};"
+            for name in outputs
+            for i, k in enumerate(code.outputs[name])
+        ]
+
+    if function.optional:
+        *always, last = code.outputs
+        program = function.outputs[last][0].program
+        first = set(program.needed(k for name in always for k in code.outputs[name]))
+        body = [
+            *section((k for k in terms if k in first), always),
+            f"    if (!{last})\n        return;",
+            *section((k for k in terms if k not in first), [last]),
+        ]
+    else:
+        body = section(terms, code.outputs)
     lines = [
         f"/* {function.summary}",
         f" * {code.count('real' if kind in ('double', 'dd') else 'complex')} */",
         f"static void {prefix}_{function.name}(\n    {', '.join(arguments)})\n{{",
         *(f"    (void){name};" for name in code.unused(function.inputs)),
-        *(f"    const {kind} {code.names[k]} = {text};" for k, text in terms.items()),
-        *(
-            f"    {name}[{i}] = {code.names[k]};"
-            for name, values in code.outputs.items()
-            for i, k in enumerate(values)
-        ),
     ]
-    return "\n".join([*lines, "}", ""])
+    return "\n".join([*lines, *body, "}", ""])
 
 
 def real_c(function: Function, prefix: str) -> str:

@@ -93,6 +93,20 @@ static void aligned_two_rigid_any(
     const cv t124 = cv_add_mul(t56, x[1], t120);
     const cv t126 = cv_add_mul(t57, t0, t122);
     const cv t127 = cv_add(t124, t126);
+    const cv t226 = cv_inv(t76);
+    const cv t227 = cv_mul(t82, t226);
+    const cv t229 = cv_add_mul(t127, t82, t227);
+    const cv t231 = cv_sub_mul(t58, t53, t227);
+    const cv t234 = cv_mul(t53, t226);
+    const cv t236 = cv_inv(t229);
+    const cv t237 = cv_mul(t231, t236);
+    const cv t240 = cv_add_mul(t234, t227, t237);
+    const cv t243 = cv_mul(x[1], t237);
+    const cv t245 = cv_scale(t243, -1.0);
+    step[0] = t240;
+    step[1] = t245;
+    if (!tangent)
+        return;
     const cv t128 = cv_mul(t4, dp[6]);
     const cv t130 = cv_add_mul(t128, p[6], dp[0]);
     const cv t132 = cv_sub_mul(dp[1], x[1], dp[15]);
@@ -161,24 +175,12 @@ static void aligned_two_rigid_any(
     const cv t222 = cv_add_mul(t196, x[0], t142);
     const cv t223 = cv_mul(x[1], t218);
     const cv t225 = cv_sub_mul(t223, t0, t222);
-    const cv t226 = cv_inv(t76);
-    const cv t227 = cv_mul(t82, t226);
-    const cv t229 = cv_add_mul(t127, t82, t227);
-    const cv t231 = cv_sub_mul(t58, t53, t227);
     const cv t233 = cv_sub_mul(t225, t220, t227);
-    const cv t234 = cv_mul(t53, t226);
     const cv t235 = cv_mul(t220, t226);
-    const cv t236 = cv_inv(t229);
-    const cv t237 = cv_mul(t231, t236);
     const cv t238 = cv_mul(t233, t236);
-    const cv t240 = cv_add_mul(t234, t227, t237);
     const cv t242 = cv_add_mul(t235, t227, t238);
-    const cv t243 = cv_mul(x[1], t237);
     const cv t244 = cv_mul(x[1], t238);
-    const cv t245 = cv_scale(t243, -1.0);
     const cv t246 = cv_scale(t244, -1.0);
-    step[0] = t240;
-    step[1] = t245;
     tangent[0] = t242;
     tangent[1] = t246;
 }
@@ -275,9 +277,6 @@ static void aligned_two_rigid_pose(
     const cv t124 = cv_add_mul(t56, x[1], t120);
     const cv t126 = cv_add_mul(t57, t0, t122);
     const cv t127 = cv_add(t124, t126);
-    const cv t128 = cv_mul_real(dp[0], p[6]);
-    const cv t129 = cv_mul(p[9], dp[0]);
-    const cv t130 = cv_mul(p[12], dp[0]);
     const cv t134 = cv_inv(t76);
     const cv t135 = cv_mul(t82, t134);
     const cv t137 = cv_add_mul(t127, t82, t135);
@@ -287,6 +286,14 @@ static void aligned_two_rigid_pose(
     const cv t142 = cv_mul(t139, t141);
     const cv t144 = cv_add_mul(t140, t135, t142);
     const cv t145 = cv_mul(x[1], t142);
+    const cv t193 = cv_scale(t145, -1.0);
+    step[0] = t144;
+    step[1] = t193;
+    if (!tangent)
+        return;
+    const cv t128 = cv_mul_real(dp[0], p[6]);
+    const cv t129 = cv_mul(p[9], dp[0]);
+    const cv t130 = cv_mul(p[12], dp[0]);
     const cv t148 = cv_add_mul(t128, p[7], dp[1]);
     const cv t149 = cv_add_mul(t148, p[8], dp[2]);
     const cv t152 = cv_add_mul_real(t129, dp[1], p[10]);
@@ -317,10 +324,7 @@ static void aligned_two_rigid_pose(
     const cv t189 = cv_mul(t141, t187);
     const cv t191 = cv_add_mul(t188, t135, t189);
     const cv t192 = cv_mul(x[1], t189);
-    const cv t193 = cv_scale(t145, -1.0);
     const cv t194 = cv_scale(t192, -1.0);
-    step[0] = t144;
-    step[1] = t193;
     tangent[0] = t191;
     tangent[1] = t194;
 }

@@ -23,6 +23,13 @@ static void collapsed_rigid_any(
     const cv t19 = cv_add_mul(t13, x[0], t17);
     const cv t21 = cv_add_mul(t14, t0, t16);
     const cv t22 = cv_add(t19, t21);
+    const cv t48 = cv_inv(t22);
+    const cv t49 = cv_mul(t15, t48);
+    const cv t51 = cv_mul(x[0], t49);
+    const cv t53 = cv_scale(t51, -1.0);
+    step[0] = t53;
+    if (!tangent)
+        return;
     const cv t23 = cv_mul(t2, dp[13]);
     const cv t25 = cv_sub_mul(t23, p[13], dp[2]);
     const cv t26 = cv_mul(p[11], dp[0]);
@@ -41,14 +48,9 @@ static void collapsed_rigid_any(
     const cv t44 = cv_add(t40, t43);
     const cv t45 = cv_mul(x[0], t44);
     const cv t47 = cv_sub_mul(t45, t0, t33);
-    const cv t48 = cv_inv(t22);
-    const cv t49 = cv_mul(t15, t48);
     const cv t50 = cv_mul(t47, t48);
-    const cv t51 = cv_mul(x[0], t49);
     const cv t52 = cv_mul(x[0], t50);
-    const cv t53 = cv_scale(t51, -1.0);
     const cv t54 = cv_scale(t52, -1.0);
-    step[0] = t53;
     tangent[0] = t54;
 }
 
@@ -74,11 +76,15 @@ static void collapsed_rigid_pose(
     const cv t19 = cv_add_mul(t13, x[0], t17);
     const cv t21 = cv_add_mul(t14, t0, t16);
     const cv t22 = cv_add(t19, t21);
-    const cv t23 = cv_mul_real(dp[2], p[13]);
-    const cv t26 = cv_mul(p[10], dp[4]);
     const cv t29 = cv_inv(t22);
     const cv t30 = cv_mul(t15, t29);
     const cv t31 = cv_mul(x[0], t30);
+    const cv t41 = cv_scale(t31, -1.0);
+    step[0] = t41;
+    if (!tangent)
+        return;
+    const cv t23 = cv_mul_real(dp[2], p[13]);
+    const cv t26 = cv_mul(p[10], dp[4]);
     const cv t32 = cv_add_mul(t23, p[11], dp[0]);
     const cv t33 = cv_add_mul(t32, p[12], dp[1]);
     const cv t34 = cv_add_mul(t26, p[8], dp[3]);
@@ -87,8 +93,6 @@ static void collapsed_rigid_pose(
     const cv t38 = cv_sub_mul(t36, t0, t33);
     const cv t39 = cv_mul(t29, t38);
     const cv t40 = cv_mul(x[0], t39);
-    const cv t41 = cv_scale(t31, -1.0);
     const cv t42 = cv_scale(t40, -1.0);
-    step[0] = t41;
     tangent[0] = t42;
 }

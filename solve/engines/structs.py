@@ -9,6 +9,7 @@ import numpy as np
 
 UNKNOWNS, PARAMETERS, ROOTS, COORDINATES, SIDES = 11, 25, 88, 5, 4
 POINTS, VARIETIES, PLACEMENT = 9, 4, 6
+COUNTS = ("paths", "steps", "kernel_lanes", "tangent_lanes", "cells")
 
 
 def _struct(**fields: Any) -> np.dtype[np.void]:
@@ -52,7 +53,7 @@ TRAIL = _struct(
     roots=(ROOT, ROOTS),
 )
 MEMORY = _struct(
-    work=_struct(paths=np.longlong, steps=np.longlong, kernel_lanes=np.longlong, cells=np.longlong),
+    work=_struct(**dict.fromkeys(COUNTS, np.longlong)),
     last=(TRAIL, VARIETIES),
 )
 

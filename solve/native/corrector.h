@@ -30,7 +30,7 @@ static void get(const cv *from, int lane, sd_complex *to, int count)
         to[i] = sd_make(LANE(from[i].re, lane), LANE(from[i].im, lane));
 }
 
-/* The pivoted kernel serves the first lane alone. */
+/* The pivoted kernel serves the first lane alone. `tangent` may be NULL, and then dp means nothing. */
 static void run_kernel(int index, int kind, const cv *x, const cv *p, const cv *dp, cv *step, cv *tangent)
 {
     if (kind < PIVOTED) {
@@ -44,7 +44,8 @@ static void run_kernel(int index, int kind, const cv *x, const cv *p, const cv *
     get(dp, 0, in[2], system->parameters);
     sd_pivoted(system, in[0], in[1], in[2], out[0], out[1], kind == PIVOTED_PRECISE);
     spread(step, out[0], system->unknowns);
-    spread(tangent, out[1], system->unknowns);
+    if (tangent)
+        spread(tangent, out[1], system->unknowns);
 }
 
 /* Roots range over many orders of magnitude, so each unknown's error is relative to its size. */
@@ -57,15 +58,21 @@ static void weigh(const sd_system *system, const cv *x, lanes *weight)
     }
 }
 
+/* The squared relative size. */
+static lanes size_of(const cv *step, const lanes *weight, int count)
+{
+    lanes size = all(0);
+    for (int i = 0; i < count; i++)
+        size += cv_norm(step[i]) * weight[i];
+    return size;
+}
+
 /* Takes the step, and returns its squared relative size. */
 static lanes correct(cv *x, const cv *step, const lanes *weight, int count)
 {
-    lanes size = all(0);
-    for (int i = 0; i < count; i++) {
+    for (int i = 0; i < count; i++)
         x[i] = cv_add(x[i], step[i]);
-        size += cv_norm(step[i]) * weight[i];
-    }
-    return size;
+    return size_of(step, weight, count);
 }
 
 /* The short kernel takes a real metric, and differentiates by the pose alone. dp may be NULL. */
@@ -77,40 +84,43 @@ static int kernel_for(const sd_system *system, const sd_complex *p, const sd_com
     return POSE_ONLY;
 }
 
+/* Each lane takes up the next root as soon as its own has converged, diverged or had its rounds. */
 static void refine_by(int kind, int index, const sd_complex *parameters, int count, sd_root *roots,
                       sd_work *work)
 {
-    static const cv still[SD_MAX_PARAMETERS];
     const sd_system *system = &sd_systems[index];
-    const int n = system->unknowns, rounds = kind < PIVOTED ? SD_REFINEMENTS : SD_SLOW_REFINEMENTS;
-    cv p[SD_MAX_PARAMETERS], x[SD_MAX_UNKNOWNS], step[SD_MAX_UNKNOWNS], unused[SD_MAX_UNKNOWNS];
+    const int n = system->unknowns, limit = kind < PIVOTED ? SD_REFINEMENTS : SD_SLOW_REFINEMENTS;
+    cv p[SD_MAX_PARAMETERS], x[SD_MAX_UNKNOWNS], step[SD_MAX_UNKNOWNS];
     lanes weight[SD_MAX_UNKNOWNS];
-    spread(p, parameters, system->parameters);
-    int rough[SD_MAX_ROOTS], waiting = 0;
+    sd_root *rough[SD_MAX_ROOTS], *held[SD_LANES] = {NULL};
+    int rounds[SD_LANES] = {0}, waiting = 0, started = 0;
     for (int k = 0; k < count; k++)
         if (roots[k].error > SD_CONVERGED && roots[k].error < INFINITY)
-            rough[waiting++] = k;
-    for (int first = 0; first < waiting; first += SD_LANES) {
-        const int used = waiting - first < SD_LANES ? waiting - first : SD_LANES;
-        for (int lane = 0; lane < SD_LANES; lane++)
-            put(x, lane, roots[rough[first + (lane < used ? lane : 0)]].x, n);
-        for (int round = 0, pending = 1; round < rounds && pending; round++) {
-            run_kernel(index, kind, x, p, still, step, unused);
-            weigh(system, x, weight);
-            const lanes size = correct(x, step, weight, n);
-            work->kernel_lanes += SD_LANES;
-            pending = 0;
-            for (int lane = 0; lane < used; lane++) {
-                /* A root is taken as soon as it converges, so its neighbours cannot affect it. */
-                sd_root *root = &roots[rough[first + lane]];
-                if (root->error <= SD_CONVERGED || root->error == INFINITY)
-                    continue;
-                root->error = LANE(size, lane) < 1 ? sqrt(LANE(size, lane)) : INFINITY;
-                if (root->error <= SD_CONVERGED || round == rounds - 1)
-                    get(x, lane, root->x, n);
-                else
-                    pending |= root->error < INFINITY;
+            rough[waiting++] = &roots[k];
+    if (waiting == 0)
+        return;
+    spread(p, parameters, system->parameters);
+    spread(x, rough[0]->x, n);
+    for (int finished = 0; finished < waiting;) {
+        for (int lane = 0; lane < SD_LANES && started < waiting; lane++)
+            if (!held[lane]) {
+                held[lane] = rough[started++];
+                put(x, lane, held[lane]->x, n);
+                rounds[lane] = 0;
             }
+        run_kernel(index, kind, x, p, p, step, NULL);
+        weigh(system, x, weight);
+        const lanes size = correct(x, step, weight, n);
+        work->kernel_lanes += SD_LANES;
+        for (int lane = 0; lane < SD_LANES; lane++) {
+            const double squared = LANE(size, lane);
+            if (!held[lane] || (squared > sd_square(SD_CONVERGED) && squared < 1 && ++rounds[lane] < limit))
+                continue;
+            held[lane]->error = squared < 1 ? sqrt(squared) : INFINITY;
+            if (squared < 1)
+                get(x, lane, held[lane]->x, n);
+            held[lane] = NULL;
+            finished++;
         }
     }
 }
@@ -130,7 +140,7 @@ static void newton(int index, const sd_complex *at, const sd_complex *parameters
     if (speed)
         spread(dp, speed, system->parameters);
     const int kind = kernel_for(system, parameters, speed);
-    SD_KERNEL(index, kind, x, p, speed ? dp : p, out[0], out[1]);
+    SD_KERNEL(index, kind, x, p, speed ? dp : p, out[0], speed ? out[1] : NULL);
     get(out[0], SD_LANES - 1, step, system->unknowns);
     if (speed)
         get(out[1], 0, tangent, system->unknowns);

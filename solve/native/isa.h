@@ -17,15 +17,14 @@ typedef struct {
 typedef struct {
     const sd_complex *from, *to;
     double bend;       /* 0 is the straight segment */
-    double first_step; /* as a share of the arc */
     double care;       /* scales the errors that a step aims at */
     int steps;         /* a path that needs more is lost */
     int pivoted;       /* use the slow kernel that chooses its pivots; for one path at a time */
 } sd_route;
 
-/* Counted for the benchmark and the tests. */
+/* Counted for the benchmark and the tests. Some of the kernels' lanes also give a tangent. */
 typedef struct {
-    long long paths, steps, kernel_lanes, cells;
+    long long paths, steps, kernel_lanes, tangent_lanes, cells;
 } sd_work;
 
 typedef struct {

@@ -26,6 +26,23 @@ SD_INLINE cv cv_sub(cv a, cv b) { return (cv){a.re - b.re, a.im - b.im}; }
 SD_INLINE cv cv_scale(cv a, double k) { return (cv){a.re * k, a.im * k}; }
 SD_INLINE lanes cv_norm(cv a) { return a.re * a.re + a.im * a.im; }
 
+/* a in the lanes where `which` is not 0, and b in the others. */
+SD_INLINE lanes choose(lanes which, lanes a, lanes b)
+{
+#if SD_LANES > 1
+    typedef long long bits __attribute__((vector_size(8 * SD_LANES)));
+    const bits mask = (bits)(which != all(0));
+    return (lanes)(((bits)a & mask) | ((bits)b & ~mask));
+#else
+    return which != 0 ? a : b;
+#endif
+}
+
+SD_INLINE cv cv_choose(lanes which, cv a, cv b)
+{
+    return (cv){choose(which, a.re, b.re), choose(which, a.im, b.im)};
+}
+
 SD_INLINE cv cv_mul(cv a, cv b)
 {
     return (cv){a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re};

@@ -32,11 +32,11 @@ int sd_find_roots(const sd_isa *isa, int index, const sd_complex *from, const sd
                   const sd_complex *to, const sd_isa *rescue, sd_root *roots, sd_work *work)
 {
     const sd_route routes[] = {
-        {from, to, 0, SD_FIRST_STEP, 1, SD_MAX_STEPS, 0},
-        {from, to, 0.7, SD_FIRST_STEP, SD_CAUTION, SD_MAX_STEPS, 0},
-        {from, to, -0.9, SD_FIRST_STEP, SD_CAUTION, SD_MAX_STEPS, 0},
+        {from, to, 0, 1, SD_MAX_STEPS, 0},
+        {from, to, 0.7, SD_CAUTION, SD_MAX_STEPS, 0},
+        {from, to, -0.9, SD_CAUTION, SD_MAX_STEPS, 0},
     };
-    const sd_route patient = {from, to, 0, SD_FIRST_STEP, 1, SD_RESCUE_STEPS, 0};
+    const sd_route patient = {from, to, 0, 1, SD_RESCUE_STEPS, 0};
     const sd_system *system = &sd_systems[index];
     const int all = system->roots;
     sd_root pool[2 * SD_MAX_ROOTS];

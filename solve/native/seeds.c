@@ -8,7 +8,7 @@
 #include "tolerances.h"
 
 /* Positions to either side of the base's centre, and angles. A seed takes 17 kB. */
-enum { REACH = 5, SIDE = 2 * REACH + 1, TURNS = 8, CELLS = SIDE * SIDE * TURNS };
+enum { REACH = 6, SIDE = 2 * REACH + 1, TURNS = 8, CELLS = SIDE * SIDE * TURNS };
 
 typedef struct {
     sd_seeds interface;

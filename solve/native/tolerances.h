@@ -11,16 +11,18 @@
 #define SD_OVERSHOOT 4.0      /* a step that misses either aim by this factor is taken back */
 #define SD_NOISE 1e-7         /* below this a correction is rounding, and its ratio means nothing */
 #define SD_CAUTION 0.05       /* a retry aims this much lower */
-#define SD_FIRST_STEP 0.4     /* from a seed; from a neighbour, the whole way is tried */
+#define SD_FIRST_MOVE 0.3     /* the first step follows the tangent this far, relative to the root */
+#define SD_SECOND_STEP 1.8    /* the second step has two knots to predict from, and can be longer */
+#define SD_STRAIGHT 1e-100    /* keeps an unknown that moves in a straight line from giving 0 / 0 */
 #define SD_SHORTEST_STEP 1e-9 /* a path that needs less is running into a singular root */
-#define SD_MAX_STEPS 160      /* ten times the usual number */
+#define SD_MAX_STEPS 160      /* a new robot's paths take some 30, and a pose's 4 */
 #define SD_PIVOTED_PATHS 4    /* more lost paths than this take longer to retry than the bound does */
 #define SD_PIVOTED_CARE 0.3   /* a path may also have been lost by ending beside another root */
 #define SD_RESCUE_STEPS 3000  /* in double-double, where a step takes a hundred times as long */
 #define SD_RESCUE_PATHS 16    /* more lost paths than this mean a special design */
 #define SD_NEAR_END 1e-4      /* a path lost this near its end would be lost on any route */
-#define SD_SEED_SPACING 0.5   /* a finer grid saves few steps, and has many more seeds to make */
-#define SD_SEED_ASIDE 0.15    /* how far off the real poses a seed lies, where roots merge */
+#define SD_SEED_SPACING 0.35  /* a finer grid saves few steps, and has many more seeds to make */
+#define SD_SEED_ASIDE 0.1     /* how far off the real poses a seed lies, where roots merge */
 #define SD_NEIGHBOUR 0.5      /* the largest change of coordinates that is tracked directly */
 #define SD_HOP 0.03           /* ... and the largest that most roots cross by Newton's method alone */
 #define SD_AHEAD 3.0          /* a drift is extrapolated up to this many times */

@@ -2,7 +2,7 @@
  *
  * The parameters are to + g (from - to), where g runs from 1 to 0 on an arc. Each lane follows its
  * own path at its own pace, and takes up the next path when it is done. */
-#include "corrector.h"
+#include "predictor.h"
 
 typedef struct {
     const sd_system *system;
@@ -38,30 +38,6 @@ static void set_up(homotopy *h, int index, const sd_route *route)
     spread(h->p, route->from, system->parameters);
 }
 
-static cv arc(lanes remaining, double bend)
-{
-    return (cv){remaining, bend * remaining * (1.0 - remaining)};
-}
-
-/* The classical Runge-Kutta step from g0 to g1. It leaves the parameters at g1. */
-static void predict(homotopy *h, cv g0, cv g1, const cv *x, const cv *tangent, cv *predicted)
-{
-    const int n = h->system->unknowns;
-    const cv whole = cv_sub(g1, g0), half = cv_scale(whole, 0.5), sixth = cv_scale(whole, 1.0 / 6);
-    cv trial[SD_MAX_UNKNOWNS], unused[SD_MAX_UNKNOWNS], k[3][SD_MAX_UNKNOWNS];
-    for (int stage = 0; stage < 3; stage++) {
-        if (stage != 1)
-            move_to(h, stage ? g1 : cv_add(g0, half));
-        for (int i = 0; i < n; i++)
-            trial[i] = cv_add_mul(x[i], stage < 2 ? half : whole, stage ? k[stage - 1][i] : tangent[i]);
-        evaluate(h, trial, unused, k[stage]);
-    }
-    for (int i = 0; i < n; i++) {
-        const cv middle = cv_scale(cv_add(k[0][i], k[1][i]), 2);
-        predicted[i] = cv_add_mul(x[i], sixth, cv_add(cv_add(tangent[i], k[2][i]), middle));
-    }
-}
-
 /* By what factor a step missed its aims, squared, from its two squared corrections. */
 static double miss(double first, double second, double care)
 {
@@ -74,26 +50,43 @@ static double miss(double first, double second, double care)
     return predicted > contracted ? predicted : contracted;
 }
 
-/* The error grows as the step's fifth power; the fourth root is cheaper and serves as well. */
+/* The error grows as the step's fourth power. */
 static double growth(double missed)
 {
     const double factor = 0.95 / sqrt(sqrt(sqrt(missed)));
     return factor < 0.2 ? 0.2 : factor > 3 ? 3 : factor;
 }
 
-static void first_tangents(homotopy *h, int count, const sd_root *roots,
-                           sd_complex (*tangents)[SD_MAX_UNKNOWNS], sd_work *work)
+/* Each root's tangent, and a first step that moves it by a set share of its size. */
+static void set_out(homotopy *h, const sd_route *route, int count, const sd_root *roots,
+                    sd_complex (*tangents)[SD_MAX_UNKNOWNS], double *paces, sd_work *work)
 {
     const int n = h->system->unknowns;
     cv x[SD_MAX_UNKNOWNS], unused[SD_MAX_UNKNOWNS], tangent[SD_MAX_UNKNOWNS];
+    lanes weight[SD_MAX_UNKNOWNS];
     spread(x, roots[0].x, n);
     for (int first = 0; first < count; first += SD_LANES) {
         for (int lane = 0; lane < SD_LANES && first + lane < count; lane++)
             put(x, lane, roots[first + lane].x, n);
         evaluate(h, x, unused, tangent);
-        for (int lane = 0; lane < SD_LANES && first + lane < count; lane++)
+        weigh(h->system, x, weight);
+        const lanes speed = size_of(tangent, weight, n);
+        for (int lane = 0; lane < SD_LANES && first + lane < count; lane++) {
             get(tangent, lane, tangents[first + lane], n);
+            paces[first + lane] = fmin(SD_FIRST_MOVE * sqrt(route->care / LANE(speed, lane)), 1);
+        }
         work->kernel_lanes += SD_LANES;
+        work->tangent_lanes += SD_LANES;
+    }
+}
+
+/* Copies the lanes in which `taken` is 1. */
+static void advance(knot *to, const knot *from, lanes taken, int n)
+{
+    to->remaining = choose(taken, from->remaining, to->remaining);
+    for (int i = 0; i < n; i++) {
+        to->x[i] = cv_choose(taken, from->x[i], to->x[i]);
+        to->tangent[i] = cv_choose(taken, from->tangent[i], to->tangent[i]);
     }
 }
 
@@ -101,17 +94,21 @@ static void track(int index, const sd_route *route, int count, sd_root *roots, s
 {
     homotopy h;
     sd_complex tangents[SD_MAX_ROOTS][SD_MAX_UNKNOWNS];
-    cv x[SD_MAX_UNKNOWNS], tangent[SD_MAX_UNKNOWNS], step[SD_MAX_UNKNOWNS];
-    cv next_x[SD_MAX_UNKNOWNS], next_tangent[SD_MAX_UNKNOWNS];
-    lanes weight[SD_MAX_UNKNOWNS], remaining = all(1), goal = all(1);
-    double pace[SD_LANES] = {0};
+    knot before, here, next;
+    cv step[SD_MAX_UNKNOWNS];
+    lanes weight[SD_MAX_UNKNOWNS], known = all(0), taken = all(0);
+    double first_pace[SD_MAX_ROOTS], pace[SD_LANES] = {0};
     int path[SD_LANES], steps[SD_LANES] = {0}, started = 0;
 
     set_up(&h, index, route);
     const int n = h.system->unknowns;
-    first_tangents(&h, count, roots, tangents, work);
-    spread(x, roots[0].x, n);
-    spread(tangent, roots[0].x, n); /* any finite numbers do for an idle lane */
+    set_out(&h, route, count, roots, tangents, first_pace, work);
+    /* Any finite numbers do for an idle lane, and for a knot that is not known. */
+    spread(here.x, roots[0].x, n);
+    spread(here.tangent, roots[0].x, n);
+    next.remaining = here.remaining = all(1);
+    before = here;
+    before.remaining = all(2);
     for (int lane = 0; lane < SD_LANES; lane++)
         path[lane] = -1;
 
@@ -119,56 +116,52 @@ static void track(int index, const sd_route *route, int count, sd_root *roots, s
     for (int finished = 0; finished < count;) {
         for (int lane = 0; lane < SD_LANES; lane++) {
             if (path[lane] < 0 && started < count) {
-                put(x, lane, roots[started].x, n);
-                put(tangent, lane, tangents[started], n);
+                put(here.x, lane, roots[started].x, n);
+                put(here.tangent, lane, tangents[started], n);
+                LANE(here.remaining, lane) = 1;
+                LANE(before.remaining, lane) = 2;
+                LANE(known, lane) = steps[lane] = 0;
+                pace[lane] = first_pace[started];
                 path[lane] = started++;
-                LANE(remaining, lane) = 1;
-                pace[lane] = route->first_step;
-                steps[lane] = 0;
             }
-            const double left = LANE(remaining, lane);
-            if (1.1 * pace[lane] >= left) /* stretch, rather than leave a sliver */
+            const double left = LANE(here.remaining, lane);
+            if (1.25 * pace[lane] >= left) /* stretch, rather than leave a sliver */
                 pace[lane] = left;
-            LANE(goal, lane) = left - pace[lane];
+            LANE(next.remaining, lane) = left - pace[lane];
         }
-        predict(&h, arc(remaining, route->bend), arc(goal, route->bend), x, tangent, next_x);
-        weigh(h.system, next_x, weight);
-        evaluate(&h, next_x, step, next_tangent);
-        const lanes first = correct(next_x, step, weight, n);
-        evaluate(&h, next_x, step, next_tangent);
-        const lanes second = correct(next_x, step, weight, n);
-        work->kernel_lanes += 5 * SD_LANES;
+        predict(n, route->bend, &before, &here, known, &next);
+        move_to(&h, arc(next.remaining, route->bend));
+        weigh(h.system, next.x, weight);
+        evaluate(&h, next.x, step, NULL);
+        const lanes first = correct(next.x, step, weight, n);
+        evaluate(&h, next.x, step, next.tangent);
+        const lanes second = correct(next.x, step, weight, n);
+        work->kernel_lanes += 2 * SD_LANES;
+        work->tangent_lanes += SD_LANES;
 
         for (int lane = 0; lane < SD_LANES; lane++) {
+            LANE(taken, lane) = 0;
             if (path[lane] < 0)
                 continue;
             const double missed = miss(LANE(first, lane), LANE(second, lane), route->care);
-            if (missed < sd_square(SD_OVERSHOOT)) {
-                LANE(remaining, lane) = LANE(goal, lane);
-            } else {
-                sd_complex kept[SD_MAX_UNKNOWNS];
-                get(x, lane, kept, n);
-                put(next_x, lane, kept, n);
-                get(tangent, lane, kept, n);
-                put(next_tangent, lane, kept, n);
-            }
-            pace[lane] *= growth(missed);
-            const int arrived = LANE(remaining, lane) == 0;
+            const int good = missed < sd_square(SD_OVERSHOOT), arrived = good && LANE(next.remaining, lane) == 0;
+            pace[lane] *= growth(missed) * (good && !LANE(known, lane) ? SD_SECOND_STEP : 1);
+            if (good)
+                LANE(known, lane) = LANE(taken, lane) = 1;
             if (++steps[lane] == route->steps || arrived || pace[lane] < SD_SHORTEST_STEP) {
                 sd_root *root = &roots[path[lane]];
-                get(next_x, lane, root->x, n);
+                const knot *reached = good ? &next : &here;
+                get(reached->x, lane, root->x, n);
                 root->error = arrived ? sqrt(LANE(second, lane)) : INFINITY;
-                root->remaining = LANE(remaining, lane);
+                root->remaining = LANE(reached->remaining, lane);
                 work->steps += steps[lane];
                 path[lane] = -1;
                 pace[lane] = 0;
                 finished++;
             }
         }
-        for (int i = 0; i < n; i++) {
-            x[i] = next_x[i];
-            tangent[i] = next_tangent[i];
-        }
+        advance(&before, &here, taken, n);
+        advance(&here, &next, taken, n);
     }
     work->paths += count;
     const int kind = route->pivoted ? PIVOTED_PRECISE : kernel_for(h.system, route->to, NULL);

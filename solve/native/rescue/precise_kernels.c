@@ -37,7 +37,8 @@ void sd_precise_kernel(int index, const double *x, const double *p, const double
     sd_widen(in[0], x, system->unknowns);
     sd_widen(in[1], p, system->parameters);
     sd_widen(in[2], dp, system->parameters);
-    kernels[index][0](in[0], in[1], in[2], out[0], out[1]);
+    kernels[index][0](in[0], in[1], in[2], out[0], tangent ? out[1] : NULL);
     sd_narrow(step, out[0], system->unknowns);
-    sd_narrow(tangent, out[1], system->unknowns);
+    if (tangent)
+        sd_narrow(tangent, out[1], system->unknowns);
 }
