@@ -2,7 +2,6 @@
 
 #include <string.h>
 
-#include "census.h"
 #include "tolerances.h"
 #include "variety.h"
 
@@ -49,7 +48,7 @@ double sd_distance(const sd_search *search, const sd_complex *y)
     for (int i = 0; i < search->system->coordinates; i++) {
         sd_complex pull = 0;
         for (int j = 0; j < search->system->coordinates; j++)
-            pull += search->problem->gram[i][j] * (y[j] - target[j]);
+            pull += sd_mul(search->problem->gram[i][j], y[j] - target[j]);
         squared += sd_dot(y[i] - target[i], pull);
     }
     return sqrt(fabs(squared));
@@ -194,14 +193,12 @@ static double rank(const sd_system *system, const sd_complex *y)
     return key;
 }
 
-int sd_nearest_root(sd_search *search, const sd_root *roots, signed char *partner)
+int sd_nearest_root(sd_search *search, const sd_root *roots, const signed char *partner)
 {
     const sd_system *system = search->system;
     const double tie = SD_TIE * search->extent;
     sd_complex y[SD_MAX_COORDINATES], nearest[SD_MAX_COORDINATES] = {0};
     double least = INFINITY;
-    if (!sd_pair(system, system->roots, roots, partner))
-        return 0;
     for (int k = 0; k < system->roots; k++) {
         if (partner[k] != k)
             continue;

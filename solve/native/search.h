@@ -38,7 +38,7 @@ void sd_settle(sd_search *search, const sd_complex *y);
 void sd_offer_aligned(sd_search *search);
 
 /* Each of these returns whether the best is now the global minimum. */
-int sd_nearest_root(sd_search *search, const sd_root *roots, signed char *partner); /* given all */
+int sd_nearest_root(sd_search *search, const sd_root *roots, const signed char *partner); /* all, paired */
 int sd_regression(sd_search *search);
 int sd_bound(sd_search *search);
 

@@ -49,7 +49,8 @@ static int by_roots(const request *asked, sd_search *search, sd_trail *trail)
     if (trail->full) {
         const int arrived =
             asked->mode == SD_GIVEN_ROOTS
-                ? sd_distinct(search->system, all, trail->roots) == all
+                ? sd_distinct(search->system, all, trail->roots) == all &&
+                      sd_pair(search->system, all, trail->roots, trail->partner)
                 : sd_follow(search->isa, problem->system, trail, search->parameters, search->work);
         if (arrived && sd_nearest_root(search, trail->roots, trail->partner))
             return 1;
@@ -64,6 +65,7 @@ static int by_roots(const request *asked, sd_search *search, sd_trail *trail)
     seed = seed ? seed : &problem->seed;
     return sd_find_roots(search->isa, problem->system, seed->parameters, seed->roots,
                          search->parameters, NULL, trail->roots, search->work) == all &&
+           sd_pair(search->system, all, trail->roots, trail->partner) &&
            sd_nearest_root(search, trail->roots, trail->partner);
 }
 
@@ -120,7 +122,7 @@ int sd_solve(const sd_isa *isa, const sd_model *model, sd_seeds *seeds, const do
         return 0;
     for (int i = 0; i < model->points; i++)
         for (int k = 0; k < SD_PLACEMENT; k++)
-            points[i] += model->place[i][k] * placement[k];
+            points[i] += sd_mul(model->place[i][k], placement[k]);
     answer->variety = 0;
     answer->complete = 1;
     for (int v = 0; v < model->varieties; v++) {

@@ -83,5 +83,8 @@ int sd_follow(const sd_isa *isa, int index, sd_trail *trail, const sd_complex *t
         trail->roots[left[j]] = tracked[j];
         memset(trail->drift[left[j]], 0, sizeof *trail->drift);
     }
-    return sd_distinct(system, system->roots, trail->roots) == system->roots;
+    /* A hop keeps the pairs: a root that had become real would equal its mirror image, and be missed
+     * in the count. */
+    return sd_distinct(system, system->roots, trail->roots) == system->roots &&
+           (count == 0 || sd_pair(system, system->roots, trail->roots, trail->partner));
 }

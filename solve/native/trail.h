@@ -13,8 +13,8 @@ typedef struct {
     sd_root roots[SD_MAX_ROOTS];
 } sd_trail;
 
-/* Moves the roots to a real pose that is close, and returns whether they are still all there. They
- * are spoilt if not. The caller pairs them anew. */
+/* Moves the roots to a real pose that is close, and returns whether they are still all there, and
+ * paired with their conjugates. They are spoilt if not. */
 int sd_follow(const sd_isa *isa, int system, sd_trail *trail, const sd_complex *to, sd_work *work);
 
 #endif

@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, fields
 from functools import cached_property, partial
+from math import dist
 from typing import Any, ClassVar
 
 import numpy as np
@@ -17,7 +18,8 @@ COLLAPSED = 4 * np.finfo(float).eps
 
 def longest_side(anchors: Floats) -> float:
     """The largest distance between two of a body's three anchors."""
-    return float(np.hypot(*(anchors - np.roll(anchors, 1, axis=0)).T).max())
+    a, b, c = anchors.tolist()
+    return max(dist(a, b), dist(b, c), dist(c, a))
 
 
 def _body(anchors: ArrayLike, name: str) -> Floats:
