@@ -53,7 +53,7 @@ class Sizes:
     repeats: int
 
 
-FULL, QUICK = Sizes(2048, MOTION, 200, 30, 5), Sizes(128, 100, 4, 1, 1)
+FULL, QUICK = Sizes(2048, MOTION, 200, 30, 9), Sizes(128, 100, 4, 1, 1)
 
 
 @dataclass(frozen=True)
@@ -97,6 +97,11 @@ def timed(calls: Iterable[Callable[[], Any]]) -> tuple[Any, list[Any]]:
         results.append(call())
         seconds.append(time.perf_counter() - began)
     return np.array(seconds), results
+
+
+def middle_run(run: Callable[[], tuple[Any, list[Any]]], repeats: int) -> tuple[Any, list[Any]]:
+    """The one of median length. A run is so short that a single one is at the machine's mercy."""
+    return sorted((run() for _ in range(repeats)), key=lambda each: each[0].sum())[repeats // 2]
 
 
 def time_unrelated(metric: str, poses: Any, **options: Any) -> tuple[Any, list[Any]]:
@@ -190,17 +195,18 @@ def compare(work: str, metric: str, sizes: Sizes, solvers: dict[str, Solver]) ->
             return singdist.distance(singdist.RPR(like.base, like.platform), pose, metric)
 
         asked = [problems.problem("generic", seed) for seed in range(sizes.robots)]
-        seconds, results = timed(partial(first_pose, *problem) for problem in asked)
+        run = partial(timed, [partial(first_pose, *problem) for problem in asked])
     else:
         poses = (
             paper_motion(MOTION)[: sizes.motion]
             if work == NEXT
             else unrelated_poses(sizes.unrelated)
         )
-        seconds, results = (time_motion if work == NEXT else time_unrelated)(metric, poses)
+        run = partial(time_motion if work == NEXT else time_unrelated, metric, poses)
         robot = paper_robot()
         asked = [(robot, pose) for pose in poses]
 
+    seconds, results = middle_run(run, sizes.repeats)
     sample = ((np.arange(sizes.sample) + 0.5) * len(asked) / sizes.sample).astype(int)
     cases = [Case(asked[k][0], metric, asked[k][1], asked[k - 1][1]) for k in sample]
     ours = [results[k].by_variety["parallel"] for k in sample]
@@ -234,7 +240,8 @@ def report_targets(comparisons: dict[tuple[str, str], Comparison], sizes: Sizes)
     note = (
         "The public Python calls: `distance` on the paper's robot, `Monitor.update` along "
         f"{sizes.motion} of {MOTION} poses of its motion, and `RPR` with `distance` on random "
-        "robots. The motion's 99th percentile is to be under 1 ms. PHCpack tracks all roots to "
+        f"robots. Each is the median of {sizes.repeats} runs, which start from new objects. The "
+        "motion's 99th percentile is to be under 1 ms. PHCpack tracks all roots to "
         f"{sizes.sample} of the same poses from a prepared seed, and only its tracking is timed. "
         "The ratio is to its default tracker. The last column is its fastest set-up below."
     )
@@ -339,10 +346,12 @@ def report_whole_jobs(sizes: Sizes) -> None:
         for metric in (name for name in singdist.METRICS if name != "points"):
             singdist.sweep(robot, paper_motion(90), metric, threads=1)
 
-    robot, poses, rows = paper_robot(), unrelated_poses(sizes.unrelated), []
+    robot, poses, rows = paper_robot(), unrelated_poses(4 * sizes.unrelated), []
     for metric in FAMILIES:
-        singdist.Monitor(robot, metric)
-        one, two = (median(partial(singdist.sweep, robot, poses, metric, n)) for n in (1, 2))
+        singdist.sweep(robot, poses, metric)  # makes the seeds
+        calls = [partial(singdist.sweep, robot, poses, metric, n) for n in (1, 2)]
+        # In turns, so that a change in the machine's own speed meets both alike.
+        one, two = np.median(timed(calls * sizes.repeats)[0].reshape(-1, 2), axis=0)
         result = f"{duration(two)} against {duration(one)}, {ratio(one / two)}"
         rows.append([f"Two threads against one, {len(poses)} poses, {metric}", result, "1.8×"])
     command = [sys.executable, "-m", "singdist", "distance", EXAMPLE, "--pose", "3", "1", "0.5"]
