@@ -59,9 +59,9 @@ def rounding(outputs: Sequence[Value]) -> list[Value]:
 def solve_symmetric(lower: Matrix, columns: Matrix, blocks: Sequence[Sequence[int]]) -> Matrix:
     """Solve a symmetric system for several right-hand sides by block LDLᵀ, in a fixed order.
 
-    `lower[i][j]` is given for j ≤ i. Pivots are 1×1 or 2×2 diagonal blocks. A complex pivot is
-    smaller than ε with a chance of about ε², so a fixed order is safe enough, and it keeps the
-    structural zeros, needs no equilibration and has no branch. A bad pivot only fails a step.
+    `lower[i][j]` is given for j ≤ i. Pivots are 1×1 or 2×2 diagonal blocks. A fixed order keeps
+    the structural zeros, needs no equilibration and has no branch. A bad pivot only fails a step,
+    and the tracker retries a path that is lost so with the kernel of native/pivoted.h.
     """
     program = lower[0][0].program
     lower, columns = [list(row) for row in lower], [list(column) for column in columns]
