@@ -70,7 +70,7 @@ void sd_mirror(const sd_system *system, const sd_complex *x, sd_complex *mirror)
     for (int i = 0; i < system->unknowns; i++)
         mirror[i] = conj(x[i < paired ? i ^ 1 : i]);
     for (int i = lengths; i < lengths + system->turns; i++)
-        mirror[i] = x[i] * (1 / sd_norm(x[i]));
+        mirror[i] = sd_inv(mirror[i]);
 }
 
 int sd_pair(const sd_system *system, int count, const sd_root *roots, signed char *partner)

@@ -16,7 +16,7 @@
 #define SD_STRAIGHT 1e-100    /* keeps an unknown that moves in a straight line from giving 0 / 0 */
 #define SD_SHORTEST_STEP 1e-9 /* a path that needs less is running into a singular root */
 #define SD_MAX_STEPS 160      /* a new robot's paths take some 30, and a pose's 4 */
-#define SD_PIVOTED_PATHS 4    /* more lost paths than this take longer to retry than the bound does */
+#define SD_PIVOTED_PATHS 4    /* limits the slow retries that a special design or pose wastes */
 #define SD_PIVOTED_CARE 0.3   /* a path may also have been lost by ending beside another root */
 #define SD_RESCUE_STEPS 3000  /* in double-double, where a step takes a hundred times as long */
 #define SD_RESCUE_PATHS 16    /* more lost paths than this mean a special design */

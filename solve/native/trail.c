@@ -31,8 +31,7 @@ static int hop(const sd_isa *isa, int index, sd_trail *trail, double ahead, cons
         tried[count].error = 1;
         which[count++] = k;
     }
-    if (count > 0)
-        isa->refine(index, to, count, tried, work);
+    isa->refine(index, to, count, tried, work);
     for (int j = 0; j < count; j++) {
         const int k = which[j], other = trail->partner[k];
         if (!(tried[j].error <= SD_CONVERGED)) {
